@@ -10,8 +10,7 @@ from functools import cache
 
 import gadgetry
 from gadgetry import CnfStructure, Formula, Gadget, GadgetFile
-from gadgetry.check.lemma import lemma_obstacle
-from gadgetry.check.scenarios import RECIPES
+from gadgetry.check.recipes import RECIPES
 from gadgetry.classify.hunt import Hunt
 from gadgetry.classify.verdict import hardness_certificate
 from gadgetry.sat.budget import finish
@@ -77,7 +76,7 @@ def rank4_certificate(recipe_number, filler, seed=0):
     random.Random(f"{recipe_number} {seed}").shuffle(families)
     for family in families:
         family = family if filler == "+" else family.negated()
-        if lemma_obstacle(family, filler, free_ports=recipe.free_ports) or not finish(
+        if recipe.lemma.obstacle(family, filler) or not finish(
             Hunt(
                 family, [RECIPES[0] if recipe.needs[0].placement == "disjoint" else recipe], 6, "table"
             ).run()

@@ -8,6 +8,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from gadgetry.model.notebook import Displayable
+
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
@@ -141,4 +143,11 @@ class _Package(ModuleType):
         return [*super().__dir__(), *_HOME]
 
 
+def _as_html(value: object) -> str:
+    from gadgetry.report.notebook import as_html
+
+    return as_html(value)
+
+
 sys.modules[__name__].__class__ = _Package
+Displayable.renderer = _as_html

@@ -7,6 +7,7 @@ from samples import random_clauses
 
 import gadgetry
 from gadgetry import Cnf, InputError, Instance, VerificationError
+from gadgetry.check.lemma import COMBINATION
 from gadgetry.reduction.layout import Layout, check_intersections
 from gadgetry.reduction.reduce import Kit
 
@@ -64,7 +65,7 @@ def test_glued_wires_are_gadgets(hard3):
 def test_a_bad_layout_is_caught(wires, message):
     layout = Layout(12, [(0, 1, 2, 3, 4), (6, 7, 8), (9, 10, 11)], wires)
     with pytest.raises(VerificationError, match=message):
-        check_intersections(layout, 3, free_ports=False)
+        check_intersections(layout, 3, COMBINATION)
 
 
 def test_only_a_valid_hardness_certificate_reduces(signotopes):

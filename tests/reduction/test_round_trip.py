@@ -10,8 +10,8 @@ from pysat.solvers import Solver
 from samples import random_clauses, rank4_certificate
 
 import gadgetry
-from gadgetry.check.certificate import checked_recipe
-from gadgetry.check.scenarios import RECIPES
+from gadgetry.check.recipes import RECIPES
+from gadgetry.check.scenario import checked_recipe
 
 UNSATISFIABLE = [[1, 2, 3], [-1, 2], [-2, 3], [-3, 1], [-1, -2, -3]]
 AWKWARD = [[1, 1, -2], [2, -2, 3], [-1, 2, 3, -4, 6], [4]]
@@ -46,7 +46,9 @@ def blocks_meet_as_the_lemma_needs(instance, free_ports):
 
 def round_trip(certificate, clauses):
     instance = gadgetry.reduce(certificate, clauses)
-    blocks_meet_as_the_lemma_needs(instance, checked_recipe(certificate).free_ports)
+    blocks_meet_as_the_lemma_needs(
+        instance, not checked_recipe(certificate.family, certificate.argument).lemma.intervals
+    )
     bare = gadgetry.Instance(instance.structure, instance.size, instance.signs)
     solution, solver = gadgetry.complete(bare), Solver(bootstrap_with=[c for c in clauses if c])
     satisfiable = solver.solve() and [] not in clauses

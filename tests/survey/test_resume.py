@@ -79,7 +79,7 @@ def test_ctrl_c_does_not_reach_the_workers():
     # In a new interpreter, since only the first pool of a process starts the resource tracker.
     script = """
 import functools, signal
-from gadgetry.survey.runners import LocalRunner
+from gadgetry.workers.runners import LocalRunner
 runner = LocalRunner(2)
 print(runner.submit(functools.partial(signal.raise_signal, signal.SIGINT)).exception() is None)
 runner.close()

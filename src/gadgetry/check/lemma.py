@@ -1,5 +1,8 @@
 """The conditions of the two combination lemmas. docs/mathematics.md proves both."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from gadgetry.model.family import Family
 
 
@@ -18,9 +21,21 @@ def needed_by_free_ports(word: str, filler: str) -> bool:
     return others <= 1 or (others == 2 and (word[0] != filler or word[-1] != filler))
 
 
-def lemma_obstacle(family: Family, filler: str, *, free_ports: bool = False) -> str | None:
-    """Why the lemma does not apply with this filler, or None if it does."""
-    if family.rank < 3:
-        return "it needs rank 3 or more"
-    needed = needed_by_free_ports if free_ports else needed_by_lemma
-    return next((f"it needs {word} to be allowed" for word in family.words if needed(word, filler)), None)
+class Lemma(NamedTuple):
+    """``needs`` says which words must be allowed, and ``intervals`` whether blocks must meet in intervals."""
+
+    title: str
+    needs: Callable[[str, str], bool]
+    intervals: bool
+
+    def obstacle(self, family: Family, filler: str) -> str | None:
+        """Why the lemma does not apply with this filler, or None if it does."""
+        if family.rank < 3:
+            return "it needs rank 3 or more"
+        return next(
+            (f"it needs {word} to be allowed" for word in family.words if self.needs(word, filler)), None
+        )
+
+
+COMBINATION = Lemma("combination lemma", needed_by_lemma, intervals=True)
+FREE_PORTS = Lemma("lemma for clause ports on any tuples", needed_by_free_ports, intervals=False)

@@ -6,8 +6,10 @@ of ``+`` on the marked places). The shape of the rules gives the closure propert
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
+from typing import Any
 
+from gadgetry.model import arguments
 from gadgetry.model.errors import VerificationError, quoted
 from gadgetry.model.family import Family
 from gadgetry.model.signs import matches
@@ -34,24 +36,35 @@ def breaks(word: str, rule: str) -> bool:
     )
 
 
-def check_polynomial(family: Family, reason: str | None, rules: Sequence[str]) -> None:
-    length = family.rank + 1
-    if reason == "finite":
-        if not {"+" * length, "-" * length} <= family.forbidden:
-            raise VerificationError("the family does not forbid both constant words")
-    elif reason == "permutations":
-        if family.forbidden != {"+-+", "-+-"}:
-            raise VerificationError("the family is not that of permutations")
-    elif reason in _RULE_SHAPES:
-        covered: set[str] = set()
-        for rule in rules:
-            if len(rule.partition("=")[0]) != length or not is_rule(rule, reason):
-                raise VerificationError(f"{quoted(rule)} is no {reason} rule for this rank")
-            broken = {word for word in family.words if breaks(word, rule)}
-            if len(broken) != 1 << (length - 1 if reason == "affine" else rule.count("?")):
-                raise VerificationError(f"rule {rule} forbids a word that the family allows")
-            covered |= broken
-        if covered != family.forbidden:
-            raise VerificationError(f"no {reason} rule forbids {min(family.forbidden - covered)}")
-    else:
-        raise VerificationError(f"{quoted(reason)} is no reason for a polynomial verdict")
+def check_schaefer(family: Family, argument: arguments.Schaefer) -> None:
+    length, reason = family.rank + 1, argument.name
+    covered: set[str] = set()
+    for rule in argument.rules:
+        if len(rule.partition("=")[0]) != length or not is_rule(rule, reason):
+            raise VerificationError(f"{quoted(rule)} is no {reason} rule for this rank")
+        broken = {word for word in family.words if breaks(word, rule)}
+        if len(broken) != 1 << (length - 1 if reason == "affine" else rule.count("?")):
+            raise VerificationError(f"rule {rule} forbids a word that the family allows")
+        covered |= broken
+    if covered != family.forbidden:
+        raise VerificationError(f"no {reason} rule forbids {min(family.forbidden - covered)}")
+
+
+def check_finite(family: Family, _: arguments.Finite) -> None:
+    if not {sign * (family.rank + 1) for sign in "+-"} <= family.forbidden:
+        raise VerificationError("the family does not forbid both constant words")
+
+
+def check_permutations(family: Family, _: arguments.Permutations) -> None:
+    if family != Family(2, ("+-+", "-+-")):
+        raise VerificationError("the family is not that of permutations")
+
+
+POLYNOMIAL_CHECKERS: dict[type[arguments.Argument], Callable[[Any, Any], None]] = {
+    arguments.DualHorn: check_schaefer,
+    arguments.Horn: check_schaefer,
+    arguments.TwoSat: check_schaefer,
+    arguments.Affine: check_schaefer,
+    arguments.Finite: check_finite,
+    arguments.Permutations: check_permutations,
+}

@@ -1,8 +1,7 @@
 """Read a claim in our format or in that of the paper's supplement, and verify it."""
 
 from gadgetry.check import check_claim
-from gadgetry.check.lemma import lemma_obstacle
-from gadgetry.check.scenarios import RECIPES
+from gadgetry.check.recipes import RECIPES
 from gadgetry.formats.documents import parse_object
 from gadgetry.formats.files import PathLike, located_at, reading
 from gadgetry.formats.published import BareGadgets, parse_published
@@ -49,7 +48,7 @@ def _with_scenario(bare: BareGadgets) -> Certificate:
         ((recipe, filler) for recipe in RECIPES for filler in "+-"),
         key=lambda way: (
             sum(not any(map(need.met_by, gadgets)) for need in way[0].needs),
-            lemma_obstacle(bare.family, way[1], free_ports=way[0].free_ports) is not None,
+            way[0].lemma.obstacle(bare.family, way[1]) is not None,
         ),
     )
     return Certificate(bare.family, NP_COMPLETE, tuple(gadgets), recipe.scenario, filler)

@@ -6,8 +6,7 @@ searches race, and most of the time goes to the recipes that lack the fewest gad
 
 from math import comb
 
-from gadgetry.check.lemma import lemma_obstacle
-from gadgetry.check.scenarios import RECIPES, Need, Recipe
+from gadgetry.check.recipes import PAPER_RECIPES, RECIPES, Need, Recipe
 from gadgetry.model import limits
 from gadgetry.model.family import Family
 from gadgetry.model.formula import Formula
@@ -32,9 +31,8 @@ def applicable_recipes(family: Family, scenarios: str) -> dict[Recipe, str]:
     """The recipes under a lemma that applies, each with its filler."""
     recipes: dict[Recipe, str] = {}
     for filler in "+-":
-        applies = [lemma_obstacle(family, filler, free_ports=free) is None for free in (False, True)]
-        for recipe in RECIPES:
-            if applies[recipe.free_ports] and (scenarios == "all" or recipe.scenario <= 5):
+        for recipe in RECIPES if scenarios == "all" else PAPER_RECIPES:
+            if recipe.lemma.obstacle(family, filler) is None:
                 recipes.setdefault(recipe, filler)
     return recipes
 

@@ -2,7 +2,7 @@
 
 import gadgetry
 from gadgetry.catalogue.lookup import known_result
-from gadgetry.check.lemma import lemma_obstacle
+from gadgetry.check.lemma import COMBINATION
 from gadgetry.cli import common
 from gadgetry.model.family import Family
 from gadgetry.model.system import show_label
@@ -49,7 +49,9 @@ def command(
             cells = zip(finding.file.structure.ground(gadget.size).labels, gadget.signs, strict=False)
             preset = " ".join(f"{show_label(cell)}={sign}" for cell, sign in cells if sign != "?")
             lines += ["", f"preset: {preset or 'nothing'}"]
-        if not isinstance(definition, Family) or all(lemma_obstacle(definition, filler) for filler in "+-"):
+        if not isinstance(definition, Family) or all(
+            COMBINATION.obstacle(definition, filler) for filler in "+-"
+        ):
             lines.append("No combination lemma applies here: gadgets alone prove no hardness.")
     elif output is not None:
         common.note(f"there is no gadget, so {output} was not written")

@@ -12,7 +12,7 @@ from gadgetry.catalogue.lookup import StructureLike, as_structure
 from gadgetry.model.errors import InputError, missing_extra
 from gadgetry.sat.budget import require_timeout
 from gadgetry.sat.encoding import prime_clauses
-from gadgetry.survey.runners import LocalRunner, WorkerLost
+from gadgetry.workers.runners import LocalRunner, WorkerLost
 
 _LONGEST_WAIT = 1e8
 

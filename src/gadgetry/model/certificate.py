@@ -1,63 +1,60 @@
-"""The verdict on a family, with all that is needed to check it."""
+"""The verdict on a structure, with all that is needed to check it."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from gadgetry.model import arguments
+from gadgetry.model.arguments import NP_COMPLETE, POLYNOMIAL, UNKNOWN, VERDICTS, Argument
 from gadgetry.model.errors import InputError, located, quoted
 from gadgetry.model.family import Family
-from gadgetry.model.fields import Json, field, header, items, require_header
+from gadgetry.model.fields import Json, field, header, items, only_keys, require_header
 from gadgetry.model.gadget import Gadget, GadgetFile
+from gadgetry.model.local import LocalStructure
 from gadgetry.model.notebook import Displayable
-from gadgetry.model.structures import family_from_json
+from gadgetry.model.searched import Searched
+from gadgetry.model.structures import family_from_json, structure_from_json
 from gadgetry.model.system import Structure
+from gadgetry.model.template import Template
 
-NP_COMPLETE, POLYNOMIAL, UNKNOWN = VERDICTS = ("np-complete", "polynomial", "unknown")
+__all__ = [
+    "ARGUMENTS",
+    "NP_COMPLETE",
+    "POLYNOMIAL",
+    "UNKNOWN",
+    "VERDICTS",
+    "Certificate",
+    "Claim",
+    "Searched",
+]
 
-
-@dataclass(frozen=True)
-class Searched:
-    """What a search without a verdict covered. ``ruled_out`` pairs a kind of gadget with a size."""
-
-    max_size: int
-    scenarios: str
-    engine: str
-    timeout: float
-    found: tuple[str, ...] = ()
-    ruled_out: tuple[tuple[str, int], ...] = ()
-
-    def to_json(self) -> Json:
-        return {
-            "max_size": self.max_size,
-            "scenarios": self.scenarios,
-            "engine": self.engine,
-            "timeout": self.timeout,
-            "found": list(self.found),
-            "ruled_out": dict(self.ruled_out),
-        }
-
-    @staticmethod
-    def from_json(data: Json) -> "Searched":
-        timeout, ruled_out = data.get("timeout"), field(data, "ruled_out", dict)
-        if not isinstance(timeout, int | float) or not 0 <= timeout < 1e300:
-            raise InputError("'timeout' must be a number of seconds")
-        return Searched(
-            field(data, "max_size", int),
-            field(data, "scenarios", str),
-            field(data, "engine", str),
-            timeout,
-            items(data, "found", str),
-            tuple((kind, field(ruled_out, kind, int)) for kind in ruled_out),
-        )
+_IN_FIELDS: tuple[type[Argument], ...] = (
+    arguments.Scenario,
+    arguments.DualHorn,
+    arguments.Horn,
+    arguments.TwoSat,
+    arguments.Affine,
+    arguments.Finite,
+    arguments.Permutations,
+)
+_WHOLE: tuple[type[Argument], ...] = (Template, arguments.FewStructures)
+ARGUMENTS = {kind.name: kind for kind in (*_IN_FIELDS, *_WHOLE)}
+_KEYS = {
+    NP_COMPLETE: ("scenario", "filler"),
+    POLYNOMIAL: ("reason", "rules"),
+    UNKNOWN: ("reason", "message", "searched"),
+}
 
 
 @dataclass(frozen=True)
 class Certificate(Displayable):
-    """A verdict and its evidence.
+    """A verdict on a sign ``family`` or another local structure. Build one with ``Certificate.of``.
 
-    ``np-complete`` comes with ``scenario``, ``filler`` and ``gadgets``; ``polynomial`` with a
-    ``reason`` and the ``rules`` that show it; ``unknown`` with a ``reason`` and what was ``searched``.
+    ``argument`` gives the evidence as one value. It is kept in ``gadgets``, ``scenario``, ``filler``,
+    ``reason`` and ``rules`` if it fits there, and else in ``evidence``. ``unknown`` comes with a
+    ``reason`` and what was ``searched``.
     """
 
-    family: Family
+    family: LocalStructure
     verdict: str
     gadgets: tuple[Gadget, ...] = ()
     scenario: int | None = None
@@ -65,39 +62,80 @@ class Certificate(Displayable):
     reason: str | None = None
     rules: tuple[str, ...] = ()
     searched: Searched | None = None
+    evidence: Argument | None = None
+
+    @staticmethod
+    def of(structure: LocalStructure, argument: Argument) -> "Certificate":
+        whole = argument if isinstance(argument, _WHOLE) else None
+        return Certificate(structure, argument.verdict, evidence=whole, **argument.fields())
+
+    @property
+    def structure(self) -> LocalStructure:
+        return self.family
+
+    @property
+    def argument(self) -> Argument | None:
+        """None for ``unknown``, and for a reason that names no argument."""
+        if self.verdict == UNKNOWN:
+            return None
+        if self.evidence is not None:
+            return self.evidence
+        kind = arguments.Scenario if self.verdict == NP_COMPLETE else ARGUMENTS.get(self.reason or "")
+        return kind.from_fields(vars(self)) if kind is not None and kind in _IN_FIELDS else None
+
+    @property
+    def template(self) -> Template | None:
+        return self.evidence if isinstance(self.evidence, Template) else None
 
     @property
     def summary(self) -> str:
         """Why the verdict is what it is, in a few words."""
-        if self.verdict == NP_COMPLETE:
-            return f"scenario {self.scenario}, filler {self.filler}"
+        if self.argument:
+            return self.argument.summary
         size = self.searched.max_size if self.searched else "?"
-        return _REASONS.get(self.reason or "", "no reason given").format(size=size)
+        reason = _WHY_UNKNOWN.get(self.reason or "", "no reason given").format(size=size)
+        if self.searched and (templates := self.searched.templates):
+            return f"{reason}; no template was found" + (
+                " before time ran out" if templates.timed_out else ""
+            )
+        return reason
 
     def to_json(self) -> Json:
-        data = header("certificate") | self.family.to_json() | {"verdict": self.verdict}
-        if self.verdict == NP_COMPLETE:
-            data |= {"scenario": self.scenario, "filler": self.filler}
-        elif self.verdict == POLYNOMIAL:
-            data |= {"reason": self.reason, "rules": list(self.rules)}
-        else:
-            searched = self.searched.to_json() if self.searched else None
-            data |= {"reason": self.reason, "message": self.summary, "searched": searched}
-        return data | {"gadgets": [gadget.to_json() for gadget in self.gadgets]}
+        is_family = isinstance(self.family, Family)
+        needs_more = self.evidence or not is_family or (self.searched and self.searched.templates)
+        data = header("certificate", 2 if needs_more else 1)
+        data |= self.family.to_json() if is_family else {"structure": self.family.to_json()}
+        data |= {"verdict": self.verdict, "argument": self.argument and self.argument.name}
+        values: dict[str, Any] = vars(self) | {"rules": list(self.rules), "message": self.summary}
+        values["searched"] = self.searched and self.searched.to_json()
+        data |= {key: values[key] for key in _KEYS.get(self.verdict, _KEYS[UNKNOWN])}
+        data["gadgets"] = [gadget.to_json() for gadget in self.gadgets]
+        return data | ({self.evidence.name: self.evidence.to_json()} if self.evidence else {})
 
     @staticmethod
     def from_json(data: Json) -> "Certificate":
+        """A key that the verdict does not rest on is refused, since it could mislead a reader."""
         require_header(data, "certificate")
-        family, verdict = family_from_json(data), field(data, "verdict", str)
+        verdict, name = field(data, "verdict", str), field(data, "argument", str, "")
         if verdict not in VERDICTS:
             raise InputError(f"'verdict' is {quoted(verdict)}, not one of {', '.join(VERDICTS)}")
+        whole = next((kind for kind in _WHOLE if kind.name == name), None)
+        about = ("rank", "family") if "family" in data or "structure" not in data else ("structure",)
+        own = (*about, *_KEYS[verdict], *([name] if whole else []))
+        only_keys(data, "format", "version", "verdict", "argument", "gadgets", *own)
+        if (whole or "structure" in data) and data["version"] < 2:
+            raise InputError("the file says version 1, which has no such argument or structure")
         gadgets = []
         for number, gadget in enumerate(items(data, "gadgets", dict, optional=True), 1):
             with located(f"gadget {number}"):
                 gadgets.append(Gadget.from_json(gadget))
+        with located(name):
+            evidence = whole.from_json(field(data, name, dict)) if whole else None
         searched = field(data, "searched", dict, {})
-        return Certificate(
-            family,
+        certificate = Certificate(
+            _local_structure(field(data, "structure", dict))
+            if "structure" in data
+            else family_from_json(data),
             verdict,
             tuple(gadgets),
             field(data, "scenario", int, 0) or None,
@@ -105,20 +143,27 @@ class Certificate(Displayable):
             field(data, "reason", str, "") or None,
             items(data, "rules", str, optional=True),
             Searched.from_json(searched) if searched else None,
+            evidence,
         )
+        if name and name != (certificate.argument and certificate.argument.name):
+            raise InputError(f"'argument' is {quoted(name)}, but the evidence is not of that kind")
+        return certificate
 
 
-_REASONS = {
-    "dual-horn": "the allowed words are closed under OR (dual Horn)",
-    "horn": "the allowed words are closed under AND (Horn)",
-    "2-sat": "the allowed words are closed under majority (2-SAT)",
-    "affine": "the allowed words are closed under three-way XOR (affine)",
-    "finite": "both constant words are forbidden, so Ramsey's theorem bounds the number of elements",
-    "permutations": "the mappings are permutations, completable when the set signs form no cycle",
-    "no-lemma": "no combination lemma applies, and gadgets alone prove no hardness",
+def _local_structure(data: Json) -> LocalStructure:
+    with located("structure"):
+        structure = structure_from_json(data)
+        if not isinstance(structure, LocalStructure):
+            raise InputError("a verdict needs a local structure, not one of a single size")
+        return structure
+
+
+_WHY_UNKNOWN = {
+    "no-lemma": "the paper's combination lemma does not apply",
     "no-gadgets": "no gadgets up to size {size} make up a scenario",
     "timeout": "time ran out; gadgets up to size {size} are not ruled out",
     "incomplete": "the engine found no scenario up to size {size}, but cannot rule one out",
+    "by-hand": "only the shapes asked for were searched",
 }
 
 Claim = Certificate | GadgetFile

@@ -7,6 +7,7 @@ from math import comb
 
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError, quoted
+from gadgetry.model.local import Elements as Elements
 from gadgetry.model.signs import negated
 from gadgetry.model.system import Constraint, Shape, System, require_size
 
@@ -60,6 +61,13 @@ class Family:
     def reversed(self) -> "Family":
         return Family(self.rank, tuple(word[::-1] for word in self.words))
 
+    @property
+    def rule_sizes(self) -> tuple[int, ...]:
+        return (self.rank + 1,)
+
+    def cells(self, size: int) -> tuple[Elements, ...]:
+        return tuple(combinations(range(size), self.rank))
+
     def shape(self, size: int) -> Shape:
         require_size(size, self.rank)
         tuples = comb(size, self.rank)
@@ -73,9 +81,6 @@ class Family:
 
     def to_json(self) -> dict[str, object]:
         return {"rank": self.rank, "family": list(self.words)}
-
-
-Elements = tuple[int, ...]
 
 
 @lru_cache(maxsize=8)

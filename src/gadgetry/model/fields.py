@@ -8,7 +8,7 @@ from gadgetry.model.system import Label
 
 T = TypeVar("T")
 Json = dict[str, Any]
-VERSION = 1
+VERSION = 2
 _KINDS = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
 
 
@@ -42,6 +42,8 @@ def integers(value: object, what: str) -> tuple[int, ...]:
 def label_from_json(value: object, what: str) -> Label:
     if isinstance(value, int | str) and not isinstance(value, bool):
         return value
+    if isinstance(value, list | tuple) and len(value) > 1 and isinstance(value[0], str):
+        return (value[0], *integers(value[1:], what))
     return integers(value, what)
 
 
@@ -49,8 +51,17 @@ def label_to_json(label: Label) -> object:
     return list(label) if isinstance(label, tuple) else label
 
 
-def header(name: str) -> Json:
-    return {"format": f"gadgetry-{name}", "version": VERSION}
+def only_keys(data: Json, *known: str) -> None:
+    """Refuse a key that would otherwise be dropped without a word."""
+    for key in data:
+        if key not in known:
+            hint = suggestion(str(key).lower(), list(known)) if known else "none is expected here"
+            raise InputError(f"unknown key {quoted(key)}; {hint}")
+
+
+def header(name: str, version: int = 1) -> Json:
+    """A file names the oldest version that has all it needs, so that older releases read it."""
+    return {"format": f"gadgetry-{name}", "version": version}
 
 
 def require_header(data: Json, name: str) -> None:

@@ -1,11 +1,13 @@
 """Display in a notebook."""
 
-from importlib import import_module
+from collections.abc import Callable
+from typing import ClassVar
 
 
 class Displayable:
-    """A value that IPython shows as a picture."""
+    """A value that IPython shows as a picture. The package's root supplies ``renderer``."""
+
+    renderer: ClassVar[Callable[[object], str]]
 
     def _repr_html_(self) -> str:
-        # Looked up by name, when a notebook asks: the model must load without the drawing code.
-        return str(import_module("gadgetry.report.notebook").as_html(self))
+        return Displayable.renderer(self)

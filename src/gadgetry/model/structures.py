@@ -57,6 +57,13 @@ class PatternStructure:
     def smallest_size(self) -> int:
         return self.rank if self.domain == "subsets" else 1
 
+    @property
+    def rule_sizes(self) -> tuple[int, ...]:
+        return tuple(sorted({size for size, _ in self.rules})) or (self.smallest_size,)
+
+    def cells(self, size: int) -> tuple[Label, ...]:
+        return tuple(self._cells(tuple(range(size))))
+
     def cell_count(self, size: int) -> int:
         return comb(size, self.rank) if self.domain == "subsets" else int(size**self.rank)
 

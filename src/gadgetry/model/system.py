@@ -1,19 +1,26 @@
 """A structure at one size: cells, and constraints on them. Engines and the verifier see only this."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError, quoted
 
-Label = tuple[int, ...] | int | str
-"""The name of a cell or a constraint: a tuple of elements, a number, or a word."""
+Label = tuple[Any, ...] | int | str
+"""The name of a cell or a constraint: a number, a word, or a tuple of elements, perhaps after a name."""
 
 
 def show_label(label: Label) -> str:
-    return f"({','.join(map(str, label))})" if isinstance(label, tuple) else str(label)
+    """
+    >>> show_label((0, 1)), show_label(("less", 1, 0))
+    ('(0,1)', 'less(1,0)')
+    """
+    if not isinstance(label, tuple):
+        return str(label)
+    name, elements = (label[0], label[1:]) if label and isinstance(label[0], str) else ("", label)
+    return f"{name}({','.join(map(str, elements))})"
 
 
 class Constraint(NamedTuple):
@@ -41,7 +48,8 @@ class System:
     """Variables with constraints.
 
     A gadget's sign word covers the first ``width`` variables. It may preset only those in
-    ``settable``, and only to a sign in ``presets``. The other variables are hidden.
+    ``settable``, and only to a sign in ``presets``, or in ``own_presets`` if that has the
+    variable. The other variables are hidden.
     """
 
     labels: tuple[Label, ...]
@@ -49,6 +57,11 @@ class System:
     width: int
     settable: frozenset[int]
     presets: str = "+-"
+    own_presets: Mapping[int, str] = field(default_factory=dict)
+
+    def presets_of(self, variable: int) -> str:
+        """The signs to which a variable may be preset."""
+        return self.own_presets.get(variable, self.presets) if variable in self.settable else ""
 
     @cached_property
     def index(self) -> dict[Label, int]:
@@ -77,7 +90,7 @@ class System:
         if len(signs) != self.width:
             raise InputError(f"there are {len(signs)} signs for {self.width} cells")
         for variable, sign in enumerate(signs):
-            if sign != "?" and (variable not in self.settable or sign not in self.presets):
+            if sign != "?" and sign not in self.presets_of(variable):
                 raise InputError(f"{show_label(self.labels[variable])} may not be preset to {quoted(sign)}")
 
     def clauses(self) -> Iterator[list[int]]:

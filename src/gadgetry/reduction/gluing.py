@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
 
-from gadgetry.check.scenarios import Need, ordered_ports
+from gadgetry.check.recipes import Need, ordered_ports
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Elements
 from gadgetry.model.gadget import Gadget

@@ -88,7 +88,7 @@ def _require_tuples(listed: Sequence[tuple[Label, str]], rank: int, size: int) -
 
 
 def _require_tuple(cell: Label, length: int, size: int) -> Elements:
-    if not isinstance(cell, tuple) or len(cell) != length:
+    if not isinstance(cell, tuple) or len(cell) != length or (cell and isinstance(cell[0], str)):
         raise InputError(f"{show_label(cell)[:60]} is no tuple of {length} elements")
     if not all(map(operator.lt, (-1, *cell), (*cell, size))):
         raise InputError(f"{show_label(cell)[:60]} must increase, with elements from 0 to {size - 1}")

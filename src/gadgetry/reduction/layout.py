@@ -8,7 +8,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gadgetry.check.scenarios import is_consecutive
+from gadgetry.check.lemma import Lemma
+from gadgetry.check.recipes import is_consecutive
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Elements
 from gadgetry.reduction.gluing import Part, placed
@@ -57,7 +58,7 @@ def lay_out(hosts: Sequence[Part], links: Sequence[Link]) -> Layout:
     return Layout(size, blocks, wires)
 
 
-def check_intersections(layout: Layout, rank: int, *, free_ports: bool) -> None:
+def check_intersections(layout: Layout, rank: int, lemma: Lemma) -> None:
     """Check, from the elements alone and in linear time, how the blocks meet.
 
     Any two must meet inside one host at most, and (unless ports are free) in an interval.
@@ -81,7 +82,7 @@ def check_intersections(layout: Layout, rank: int, *, free_ports: bool) -> None:
             own[element] = 1
         if list(elements) != sorted(set(elements)) or [len(port) for port in shared.values()] != [rank, rank]:
             raise VerificationError(f"wire {number} does not join one tuple in each of two blocks")
-        if not free_ports and not all(is_consecutive(tuple(port)) for port in shared.values()):
+        if lemma.intervals and not all(is_consecutive(tuple(port)) for port in shared.values()):
             raise VerificationError(f"wire {number} meets a block in elements that are not consecutive")
         if tuple(shared) in joined:
             raise VerificationError(f"wire {number} joins two blocks that another wire joins")

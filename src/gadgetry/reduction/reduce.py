@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from gadgetry.check.certificate import checked_recipe
+from gadgetry.check.scenario import checked_recipe
 from gadgetry.classify.claims import ClaimLike, verified
 from gadgetry.formats.dimacs import load_cnf
 from gadgetry.formats.files import PathLike
@@ -27,11 +27,14 @@ class Kit:
 
     def __init__(self, certificate: Certificate) -> None:
         rank, gadgets = certificate.family.rank, certificate.gadgets
-        self.recipe, self.filler = checked_recipe(certificate), certificate.filler or "+"
+        self.recipe, self.filler = (
+            checked_recipe(certificate.family, certificate.argument),
+            certificate.filler or "+",
+        )
         self.variable = variable_part(rank, self.filler)
         self.clause = part_of((self.recipe.pick(gadgets) or ())[-1], rank, self.filler)
         self.wire = cache(lambda polarities: wire(gadgets, polarities, rank, self.filler))
-        self.variables_first = self.recipe.scenario not in (3, 5)
+        self.variables_first = self.recipe.layout != "clauses first"
 
     def wire_for(self, position: int, positive: bool) -> Part:
         """The wire which says: if this port satisfies the clause, then its literal is true."""
@@ -72,13 +75,13 @@ def reduce(certificate: ClaimLike, formula: Cnf | PathLike | Iterable[Iterable[i
 def build_instance(claim: Certificate, formula: Cnf) -> Instance:
     """The certificate must have been verified."""
     kit, normal = Kit(claim), normalise(formula)
-    plan = (_with_conflicts if kit.recipe.scenario == 6 else _with_variables)(kit, normal)
+    plan = (_with_conflicts if kit.recipe.layout == "conflicts" else _with_variables)(kit, normal)
     parts = [*(part for part, _ in plan.hosts), *(link.part for link in plan.links)]
     limits.require_within(
         "the number of set tuples", sum(len(p.signs) for p in parts), limits.INSTANCE_TUPLES
     )
     layout = lay_out([part for part, _ in plan.hosts], plan.links)
-    check_intersections(layout, claim.family.rank, free_ports=kit.recipe.free_ports)
+    check_intersections(layout, claim.family.rank, kit.recipe.lemma)
 
     def port(place: Place) -> Elements:
         return placed(plan.hosts[place[0]][0].ports[place[1]], layout.hosts[place[0]])

@@ -27,7 +27,7 @@ from gadgetry.report.naming import clause_text, set_name
 
 def hardness_parts(certificate: Certificate) -> Iterator[Part]:
     kit, family = Kit(certificate), certificate.family
-    if kit.recipe.scenario == 6:
+    if kit.recipe.layout == "conflicts":
         wires = [kit.conflict_wire()]
     else:
         needed = (kit.wire_for(position, positive) for position in range(3) for positive in (True, False))
@@ -45,7 +45,7 @@ def hardness_parts(certificate: Certificate) -> Iterator[Part]:
         )
     )
     yield Heading(say("Joining completions"))
-    yield from _lemmas(family.rank, kit.filler, free_ports=kit.recipe.free_ports)
+    yield from _lemmas(family.rank, kit.filler, free_ports=not kit.recipe.lemma.intervals)
     for number, gadget in enumerate(gadgets, 1):
         proof = GadgetProof(family, gadget)
         kind = "the clause" if len(gadget.ports) == 3 else "the propagator"
@@ -55,8 +55,8 @@ def hardness_parts(certificate: Certificate) -> Iterator[Part]:
     yield from _wires(wires, gadgets)
     yield Heading(say("The reduction"))
     clause = gadgets.index(kit.clause.pieces[0][0]) + 1
-    yield from (_with_conflicts if kit.recipe.scenario == 6 else _with_variables)(kit, clause)
-    example = [[1, 2, 3], [-1, 2, 4]] if kit.recipe.scenario == 6 else [[1, -2, 3]]
+    yield from (_with_conflicts if kit.recipe.layout == "conflicts" else _with_variables)(kit, clause)
+    example = [[1, 2, 3], [-1, 2, 4]] if kit.recipe.layout == "conflicts" else [[1, -2, 3]]
     instance = build_instance(certificate, Cnf.of(example))
     if instance.size <= DRAWN_ELEMENTS:
         shown = (
@@ -243,7 +243,7 @@ def _with_conflicts(kit: Kit, clause: int) -> Iterator[Part]:
             "gadget and wire is in a true row and has a completion. At most one wire joins any two clause "
             "blocks, so two blocks meet only inside one clause block@. A tuple that they share is a port, "
             "on which they agree. Lemma @ gives a completion of the whole mapping.",
-            "" if kit.recipe.free_ports else ", and there in an interval",
-            2 if kit.recipe.free_ports else 1,
+            "" if not kit.recipe.lemma.intervals else ", and there in an interval",
+            2 if not kit.recipe.lemma.intervals else 1,
         )
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import mean
 from typing import NamedTuple
 
-from gadgetry.check.lemma import lemma_obstacle
+from gadgetry.check.lemma import COMBINATION
 from gadgetry.model.family import Family
 from gadgetry.survey.enumeration import FamilySet
 from gadgetry.survey.keys import Key, key_of
@@ -42,7 +42,9 @@ def lemma_keys() -> list[Key]:
 def inclusion_map(rows: Sequence[SurveyRow]) -> InclusionMap | None:
     numbers = [number for number, row in enumerate(rows) if row.family.rank == 3]
     if lemma_only := len(numbers) > _MOST_NODES:
-        numbers = [n for n in numbers if any(lemma_obstacle(rows[n].family, sign) is None for sign in "+-")]
+        numbers = [
+            n for n in numbers if any(COMBINATION.obstacle(rows[n].family, sign) is None for sign in "+-")
+        ]
     if not numbers:
         return None
     known = {image: number for number in numbers for image in _images(rows[number].family)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gadgetry.check.lemma import lemma_obstacle
+from gadgetry.check.lemma import COMBINATION
 from gadgetry.model.certificate import Certificate
 from gadgetry.model.signs import negated
 from gadgetry.report.document import CITATION, Heading, Line, Paragraph, Part, Table, joined, say, signs
@@ -112,7 +112,7 @@ def unknown_parts(certificate: Certificate, *, polynomial: bool) -> Iterator[Par
             )
         )
     for filler in "+-":
-        obstacle = lemma_obstacle(certificate.family, filler)
+        obstacle = COMBINATION.obstacle(certificate.family, filler)
         verdict = f"does not apply: {obstacle}" if obstacle else "applies"
         yield Paragraph(
             say("With filler @ the combination lemma (corrected from @) @.", signs(filler), CITATION, verdict)

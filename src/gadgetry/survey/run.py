@@ -28,8 +28,8 @@ from gadgetry.survey.database import connected_as_writer
 from gadgetry.survey.enumeration import FamilySet
 from gadgetry.survey.keys import Key, family_of, key_of, rank_of, spelling_of
 from gadgetry.survey.records import NO_GADGET, BareGadget, Outcome, Results, Task
-from gadgetry.survey.runners import DaskRunner, LocalRunner, Runner, run_all
 from gadgetry.survey.store import Store
+from gadgetry.workers.runners import DaskRunner, LocalRunner, Runner, run_all
 
 Progress = Callable[[str, int, int], None]
 """Called with the name of a pass, the families done, and their total."""

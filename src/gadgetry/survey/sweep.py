@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from gadgetry.check.lemma import needed_by_free_ports, needed_by_lemma
-from gadgetry.check.scenarios import Need
+from gadgetry.check.recipes import PAPER_RECIPES, Need
 from gadgetry.classify.options import SearchOptions
 from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN, Searched
 from gadgetry.model.errors import VerificationError
@@ -20,7 +20,7 @@ from gadgetry.survey.masks import REASONS, allows, polynomial_reasons
 from gadgetry.survey.recheck import recheck
 from gadgetry.survey.records import NO_GADGET, BareGadget, Outcome, Results, Task
 from gadgetry.survey.rows import SurveyRow
-from gadgetry.survey.sweep_plan import NEEDS, PAPER_RECIPES, SweepPlan, sweep_plan
+from gadgetry.survey.sweep_plan import NEEDS, SweepPlan, sweep_plan
 
 _LAST_SIZE = 6
 _TIMED_PARTS = 256

@@ -4,7 +4,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from gadgetry.check.scenarios import RECIPES
+from gadgetry.check.recipes import PAPER_RECIPES
 from gadgetry.classify.hunt import goals_for
 from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
@@ -16,7 +16,6 @@ from gadgetry.search.protocol import Goal, Hit, word_of
 from gadgetry.search.table import Layout, bits_in_word
 from gadgetry.survey.keys import code_of
 
-PAPER_RECIPES = [recipe for recipe in RECIPES if recipe.scenario <= 5]
 NEEDS = list(dict.fromkeys(need for recipe in PAPER_RECIPES for need in recipe.needs))
 _REMEMBERED_GADGETS = 16
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gadgetry.check.lemma import COMBINATION, FREE_PORTS, Lemma
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.signs import matches
 
@@ -35,15 +36,16 @@ class Need(NamedTuple):
 
 
 class Recipe(NamedTuple):
-    """One way to meet a scenario: propagators, then the clause."""
+    """One way to meet a scenario: propagators, then the clause.
+
+    ``layout`` says what the wires join: ``variables first`` or ``clauses first`` if they run between
+    variable and clause blocks, and ``conflicts`` if they run between opposite literals.
+    """
 
     scenario: int
     needs: tuple[Need, ...]
-
-    @property
-    def free_ports(self) -> bool:
-        """Whether the recipe rests on the lemma for clause ports on any tuples."""
-        return self.needs[-1].placement == "anywhere"
+    layout: str
+    lemma: Lemma = COMBINATION
 
     def pick(self, gadgets: Sequence[Gadget]) -> tuple[Gadget, ...] | None:
         """The smallest gadget for each need, or None if one is lacking."""
@@ -59,22 +61,24 @@ class Recipe(NamedTuple):
 def _conflict_recipes(clause: str, wire: str) -> list[Recipe]:
     """Scenario 6. The wire is found whole, or glued from a propagator of its kind and any other."""
     free = Need(clause, "anywhere")
+    others = [Need(other) for other in ("+-", "-+", "++", "--") if other != wire]
     return [
-        Recipe(6, (Need(wire, "disjoint"), Need(clause))),
-        Recipe(6, (Need(wire, "disjoint"), free)),
-        *(Recipe(6, (Need(wire), Need(other), free)) for other in ("+-", "-+", "++", "--") if other != wire),
+        Recipe(6, (Need(wire, "disjoint"), Need(clause)), "conflicts"),
+        Recipe(6, (Need(wire, "disjoint"), free), "conflicts", FREE_PORTS),
+        *(Recipe(6, (Need(wire), other, free), "conflicts", FREE_PORTS) for other in others),
     ]
 
 
 RECIPES = (
-    Recipe(1, (Need("--"), Need("++"), Need("???"))),
-    Recipe(2, (Need("--"), Need("+-"), Need("+++"))),
-    Recipe(3, (Need("--"), Need("-+"), Need("+++"))),
-    Recipe(4, (Need("++"), Need("-+"), Need("---"))),
-    Recipe(5, (Need("++"), Need("+-"), Need("---"))),
+    Recipe(1, (Need("--"), Need("++"), Need("???")), "variables first"),
+    Recipe(2, (Need("--"), Need("+-"), Need("+++")), "variables first"),
+    Recipe(3, (Need("--"), Need("-+"), Need("+++")), "clauses first"),
+    Recipe(4, (Need("++"), Need("-+"), Need("---")), "variables first"),
+    Recipe(5, (Need("++"), Need("+-"), Need("---")), "clauses first"),
     *_conflict_recipes("+++", "--"),
     *_conflict_recipes("---", "++"),
 )
+PAPER_RECIPES = RECIPES[:5]
 
 
 def is_consecutive(port: tuple[int, ...]) -> bool:

@@ -1,0 +1,103 @@
+"""Every case that a template's rule must survive. A case that is missed here makes a false theorem.
+
+A case is some elements with their owners, a state for each owner, and links that form no cycle.
+Listing a case that no instance has does no harm.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import combinations, combinations_with_replacement, product
+from typing import TypeVar
+
+from gadgetry.model.frame import CellType, Element, Frame, Link, Owner, Situation, owners_of
+from gadgetry.model.local import cell_parts
+from gadgetry.model.sources import Source
+from gadgetry.model.system import Label
+
+T = TypeVar("T")
+Owners = tuple[Owner, ...]
+
+
+def owner_sets(frame: Frame, size: int) -> Iterator[Owners]:
+    """Every choice of at most ``size`` owners. Those with one letter are ranked 0, 1, and so on."""
+    letters = sorted(set(frame.shape) - {"a", " "})
+    for count in range(size + 1):
+        for chosen in combinations_with_replacement(letters, count):
+            yield tuple((letter, chosen[:place].count(letter)) for place, letter in enumerate(chosen))
+
+
+def element_sets(frame: Frame, owners: Owners, size: int) -> list[tuple[Element, ...]]:
+    """Every set of ``size`` elements, in order, that has exactly these owners."""
+    return [chosen for chosen in combinations(frame.elements(owners), size) if owners_of(chosen) == owners]
+
+
+def situations(source: Source, owners: Owners) -> Iterator[Situation]:
+    """Every way to give the owners states, and links that fit those states and form no cycle."""
+    for states in product(*(source.states_of(letter) for letter, _ in owners)):
+        state = dict(zip(owners, states, strict=True))
+        for links in _forests(list(_links(source, state)), {owner: {owner} for owner in owners}, set()):
+            yield Situation(tuple(state.items()), links)
+
+
+def _links(source: Source, state: dict[Owner, str]) -> Iterator[tuple[Link, set[object]]]:
+    """Each constraint that could join two or more of the owners, with what it takes for itself alone."""
+
+    def nobody_or(letter: str, wanted: str) -> list[Owner | None]:
+        return [None, *(owner for owner in state if owner[0] == letter and state[owner] == wanted)]
+
+    for kind in source.kinds:
+        for row in kind.true_rows:
+            for members in product(*map(nobody_or, kind.sorts, row)):
+                present = [member for member in members if member]
+                if present != sorted(set(present)):  # A constraint lists its variables in increasing order.
+                    continue
+                seats = {
+                    (member, seat)
+                    for member, seat in zip(members, kind.seats, strict=True)
+                    if member and seat
+                }
+                for itself in nobody_or(kind.letter, source.state_of(kind, row)):
+                    link = Link(kind.name, row, members, itself)
+                    if len(link.owners) >= 2:
+                        yield link, {*seats, itself} - {None}
+
+
+def _forests(
+    links: list[tuple[Link, set[object]]], tree: dict[Owner, set[Owner]], taken: set[object]
+) -> Iterator[tuple[Link, ...]]:
+    """Every subset of the links in which each joins different trees, and nothing is taken twice."""
+    yield ()
+    for place, (link, takes) in enumerate(links):
+        if not takes & taken and all(b not in tree[a] for a, b in combinations(link.owners, 2)):
+            joined = set().union(*(tree[owner] for owner in link.owners))
+            for rest in _forests(links[place + 1 :], tree | dict.fromkeys(joined, joined), taken | takes):
+                yield (link, *rest)
+
+
+@lru_cache(maxsize=256)
+def _views(source: Source, owners: Owners, groups: tuple[Owners, ...]) -> list[tuple[Situation, ...]]:
+    """Each situation, as each group of its owners sees it. A cell's type depends on no more than that."""
+    shared = cache(lambda view: view)  # Equal views are kept once.
+    return [tuple([shared(whole.among(group)) for group in groups]) for whole in situations(source, owners)]
+
+
+def packets(
+    frame: Frame, cells: Sequence[Label], size: int, value: Callable[[CellType], T]
+) -> Iterator[tuple[int, set[tuple[T, ...]]]]:
+    """For each set of elements: its number of cases, and what ``value`` gives for its cells in each case."""
+
+    @cache
+    def value_of(relation: str, elements: tuple[Element, ...], view: Situation) -> T:
+        return value(frame.type_of(relation, elements, view))
+
+    parts = [cell_parts(cell) for cell in cells]
+    for owners in owner_sets(frame, size):
+        for chosen in element_sets(frame, owners, size):
+            placed = [(relation, tuple(chosen[place] for place in places)) for relation, places in parts]
+            groups = tuple(sorted({owners_of(elements) for _, elements in placed}))
+            cases = _views(frame.source, owners, groups)
+            columns = []
+            for relation, elements in placed:
+                group = groups.index(owners_of(elements))
+                columns.append([value_of(relation, elements, views[group]) for views in cases])
+            yield len(cases), set(zip(*columns, strict=True))

@@ -1,0 +1,1 @@
+"""The search for templates: packets of types, the SAT problem, and the schedule of shapes."""
