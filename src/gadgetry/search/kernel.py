@@ -9,26 +9,16 @@ bad bit, so those are cleared from the other planes, and a branch ends when a pl
 All compiled code that calls this lives here too: Numba's cache does not see changes in other files.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from gadgetry.search.compiling import compiled
+
 Bits = NDArray[np.int64]
-F = TypeVar("F", bound=Callable[..., Any])
 
 WORD_CELLS = 6
 EXHAUSTED, FOUND, PAUSED = 0, 1, 2
 UNSET, PLUS, MINUS = 1, 2, 3
-
-
-def compiled(function: F) -> F:
-    try:
-        return cast(F, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # No folder to cache in: compile in each process.
-        return cast(F, numba.njit(nogil=True)(function))
 
 
 @compiled
@@ -140,6 +130,14 @@ def descend(planes: Bits, count: int, free: int, allowed: Bits, path: Bits, node
             return FOUND
         path[1 + depth] = 0
     return EXHAUSTED
+
+
+def load() -> None:
+    """Compile the table engine's functions, or read them from the cache, by a search on one empty word."""
+    table, planes, path = (np.zeros(length, np.int64) for length in (1, 2, 2))
+    forbid(table, 0, 1, 0, 0, 0)
+    start(table, 0, table, 0, WORD_CELLS, planes, path)
+    descend(planes, 1, WORD_CELLS, table, path, 0)
 
 
 # The sweep: many families in one call. A gadget is packed as goal, cells set, and cells set to +.

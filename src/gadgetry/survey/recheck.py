@@ -9,7 +9,8 @@ from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Family, tuples_and_packets
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.signs import all_words, with_signs
-from gadgetry.search.kernel import Bits, compiled
+from gadgetry.search.compiling import compiled
+from gadgetry.search.kernel import Bits
 from gadgetry.survey.keys import MASK_BITS, code_of, family_of
 
 
