@@ -1,7 +1,8 @@
 """Replay a refutation against the constraints."""
 
-from collections import defaultdict, deque
+from collections.abc import Sequence
 
+from gadgetry.check.hints import HintFinder
 from gadgetry.model.errors import VerificationError, located, quoted
 from gadgetry.model.proof import Chain, Conflict, Refutation, RupProof
 from gadgetry.model.signs import matches, negated
@@ -60,42 +61,34 @@ def _check_chain(
             _check_chain(system, constraints, signs | {variable: sign}, branch)
 
 
+def row_clauses(system: System, given: str) -> list[list[int]]:
+    """The plain encoding of "these signs have a completion": the constraints, then each sign as a unit."""
+    return [*system.clauses(), *([-literal] for literal in clause_against(range(len(given)), given))]
+
+
 def _check_rup(system: System, given: str, proof: RupProof) -> None:
     if not proof.clauses or proof.clauses[-1]:
         raise VerificationError("the proof does not end with the empty clause")
-    short: list[frozenset[int]] = []
-    # Two literals watch each clause. That decides only which clauses are looked at, never what follows.
-    watching: dict[int, set[frozenset[int]]] = defaultdict(set)
+    known: list[Sequence[int]] = [*row_clauses(system, given)]
+    finder = HintFinder(known if proof.hints is None else ())
+    for place, clause in enumerate(proof.clauses):
+        hints = finder.hints(clause) if proof.hints is None else proof.hints[place]
+        on_cells = all(1 <= abs(literal) <= len(system.labels) for literal in clause)
+        if not on_cells or not _follows(clause, hints, known):
+            raise VerificationError(f"proof clause {place + 1} does not follow by unit propagation")
+        known.append(clause)
+        if proof.hints is None:
+            finder.add(clause)
 
-    def learn(clause: frozenset[int]) -> None:
-        if len(clause) < 2:
-            short.append(clause)
-        for literal in sorted(clause)[:2]:
-            watching[literal].add(clause)
 
-    def implied(clause: frozenset[int]) -> bool:
-        """Whether unit propagation refutes the clause's negation."""
-        false = set(clause)
-        pending = deque([(0, short), *((literal, list(watching[literal])) for literal in clause)])
-        while pending:
-            watcher, clauses = pending.popleft()
-            for other in clauses:
-                rest = other - false
-                if not rest:
-                    return True
-                if len(rest) > 1:
-                    watching[watcher].remove(other)
-                    watching[next(literal for literal in rest if other not in watching[literal])].add(other)
-                elif (literal := -min(rest)) not in false:
-                    false.add(literal)
-                    pending.append((literal, list(watching[literal])))
-        return any(-literal in clause for literal in clause)
-
-    for premise in system.clauses():
-        learn(frozenset(premise))
-    for literal in clause_against(range(len(given)), given):
-        learn(frozenset([-literal]))
-    for number, clause in enumerate(map(frozenset, proof.clauses), 1):
-        if any(not 1 <= abs(literal) <= len(system.labels) for literal in clause) or not implied(clause):
-            raise VerificationError(f"proof clause {number} does not follow by unit propagation")
-        learn(clause)
+def _follows(clause: Sequence[int], hints: Sequence[int], known: Sequence[Sequence[int]]) -> bool:
+    """Suppose the clause is false. Each hinted clause must force a literal, until one is violated."""
+    false = set(clause)
+    for hint in hints:
+        if not 1 <= hint <= len(known):
+            return False
+        rest = set(known[hint - 1]) - false
+        if len(rest) != 1:
+            return not rest
+        false.add(-rest.pop())
+    return any(-literal in false for literal in clause)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError
-from gadgetry.model.fields import Json, field, integers
+from gadgetry.model.fields import Json, field, integers, only_keys
 
 
 @dataclass(frozen=True)
@@ -46,5 +46,6 @@ class Cnf:
 
     @staticmethod
     def from_json(data: Json) -> "Cnf":
+        only_keys(data, "variables", "clauses")
         clauses = tuple(integers(clause, "a clause") for clause in field(data, "clauses", list))
         return Cnf(field(data, "variables", int), clauses)

@@ -4,12 +4,22 @@ from dataclasses import dataclass
 from dataclasses import field as dataclass_field
 
 from gadgetry.model import limits
-from gadgetry.model.errors import located
-from gadgetry.model.fields import Json, field, header, items, label_from_json, label_to_json, require_header
+from gadgetry.model.errors import InputError, located
+from gadgetry.model.family import Family
+from gadgetry.model.fields import (
+    Json,
+    field,
+    header,
+    items,
+    label_from_json,
+    label_to_json,
+    only_keys,
+    require_header,
+)
 from gadgetry.model.formula import Formula
 from gadgetry.model.notebook import Displayable
-from gadgetry.model.proof import Refutation, refutation_from_json
-from gadgetry.model.structures import structure_from_json
+from gadgetry.model.proof import Refutation, RupProof, refutation_from_json
+from gadgetry.model.structures import CnfStructure, PatternStructure, structure_from_json
 from gadgetry.model.system import Label, Structure
 
 
@@ -30,6 +40,7 @@ class Row:
     def from_json(data: Json) -> "Row":
         values = field(data, "row", str)
         with located(f"row {values[:20]}"):
+            only_keys(data, "row", "completion", "refutation")
             return Row(
                 values,
                 field(data, "completion", str) if "completion" in data else None,
@@ -47,6 +58,11 @@ class Gadget(Displayable):
     ports: tuple[Label, ...]
     rows: tuple[Row, ...] = dataclass_field(default=(), repr=False)
 
+    @property
+    def has_hints(self) -> bool:
+        """Format version 1 has none."""
+        return any(isinstance(r.refutation, RupProof) and r.refutation.hints is not None for r in self.rows)
+
     def to_json(self) -> Json:
         return {
             "formula": self.formula.text,
@@ -58,6 +74,7 @@ class Gadget(Displayable):
 
     @staticmethod
     def from_json(data: Json) -> "Gadget":
+        only_keys(data, "formula", "size", "signs", "ports", "rows")
         ports = field(data, "ports", list)
         limits.require_within("the number of ports", len(ports), limits.PORTS)
         return Gadget(
@@ -76,13 +93,24 @@ class GadgetFile(Displayable):
     structure: Structure
     gadget: Gadget
 
+    @property
+    def version(self) -> int:
+        """The oldest format version that can hold it."""
+        is_old = isinstance(self.structure, Family | PatternStructure | CnfStructure)
+        return 1 if is_old and not self.gadget.has_hints else 2
+
     def to_json(self) -> Json:
-        return header("gadget") | {"gadget": self.gadget.to_json(), "structure": self.structure.to_json()}
+        parts = {"gadget": self.gadget.to_json(), "structure": self.structure.to_json()}
+        return header("gadget", self.version) | parts
 
     @staticmethod
     def from_json(data: Json) -> "GadgetFile":
         require_header(data, "gadget")
+        only_keys(data, "format", "version", "gadget", "structure")
         with located("structure"):
             structure = structure_from_json(field(data, "structure", dict))
         with located("gadget"):
-            return GadgetFile(structure, Gadget.from_json(field(data, "gadget", dict)))
+            file = GadgetFile(structure, Gadget.from_json(field(data, "gadget", dict)))
+        if data["version"] < file.version:
+            raise InputError("the file says version 1, which has no hints and no such structure")
+        return file

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gadgetry.model import limits
-from gadgetry.model.fields import Json, field, integers, items, label_from_json, label_to_json
+from gadgetry.model.errors import InputError
+from gadgetry.model.fields import Json, field, integers, items, label_from_json, label_to_json, only_keys
 from gadgetry.model.system import Label
 
 
@@ -52,12 +53,22 @@ class Chain:
 
 @dataclass(frozen=True)
 class RupProof:
-    """Clauses that follow one by one through unit propagation; the last is empty."""
+    """Clauses that follow one by one through unit propagation; the last is empty.
+
+    As in LRAT, the ``hints`` of a clause are the numbers of the clauses that propagate, in order.
+    Counted from 1, the constraints' clauses come first, then a unit for each set sign, then the proof's.
+    """
 
     clauses: tuple[tuple[int, ...], ...]
+    hints: tuple[tuple[int, ...], ...] | None = None
+
+    def __post_init__(self) -> None:
+        if self.hints is not None and len(self.hints) != len(self.clauses):
+            raise InputError(f"there are {len(self.hints)} lists of hints for {len(self.clauses)} clauses")
 
     def to_json(self) -> Json:
-        return {"rup": [list(clause) for clause in self.clauses]}
+        data = {"rup": [list(clause) for clause in self.clauses]}
+        return data if self.hints is None else data | {"hints": [list(hints) for hints in self.hints]}
 
 
 Refutation = Chain | RupProof
@@ -65,21 +76,25 @@ Refutation = Chain | RupProof
 
 def refutation_from_json(data: Json) -> Refutation:
     if "rup" in data:
-        return RupProof(tuple(integers(clause, "a proof clause") for clause in field(data, "rup", list)))
+        only_keys(data, "rup", "hints")
+        clauses = tuple(integers(clause, "a proof clause") for clause in field(data, "rup", list))
+        if "hints" not in data:
+            return RupProof(clauses)
+        return RupProof(clauses, tuple(integers(hints, "the hints") for hints in field(data, "hints", list)))
     return _chain_from_json(data, 0)
 
 
 def _chain_from_json(data: Json, depth: int) -> Chain:
     limits.require_within("the nesting of case splits", depth, limits.NESTING)
-    steps = tuple(
-        Step(
-            label_from_json(step.get("by"), "'by'"),
-            label_from_json(step.get("cell"), "'cell'"),
-            field(step, "sign", str),
-        )
-        for step in items(data, "steps", dict)
-    )
+    only_keys(data, "steps", *(("split", "plus", "minus") if "split" in data else ("conflict",)))
+    steps = tuple(map(_step_from_json, items(data, "steps", dict)))
     if "split" not in data:
         return Chain(steps, Conflict(label_from_json(data.get("conflict"), "'conflict'")))
     plus, minus = (_chain_from_json(field(data, key, dict), depth + 1) for key in ("plus", "minus"))
     return Chain(steps, Split(label_from_json(data["split"], "'split'"), plus, minus))
+
+
+def _step_from_json(data: Json) -> Step:
+    only_keys(data, "by", "cell", "sign")
+    by, cell = (label_from_json(data.get(key), f"'{key}'") for key in ("by", "cell"))
+    return Step(by, cell, field(data, "sign", str))

@@ -1,8 +1,11 @@
 """Compute the completions and refutations that the verifier asks for."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gadgetry.check.gadget import checked_frame
+from gadgetry.check.hints import HintFinder
+from gadgetry.check.refutation import row_clauses as row_clauses
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.gadget import Gadget, Row
 from gadgetry.model.proof import RupProof
@@ -12,6 +15,8 @@ from gadgetry.sat.budget import Work
 from gadgetry.sat.chains import ChainFinder
 from gadgetry.sat.encoding import labelled_clauses, literals_of
 from gadgetry.sat.solver import PROVING, SMALL, Solver
+
+_SLICE_PREMISES = 5000
 
 
 def with_evidence(structure: Structure, gadget: Gadget, *, loosen: bool = False) -> Work[Gadget]:
@@ -55,14 +60,32 @@ def with_evidence(structure: Structure, gadget: Gadget, *, loosen: bool = False)
     return replace(gadget, signs=signs, rows=tuple(sorted(rows, key=lambda row: row.values)))
 
 
-def row_clauses(system: System, given: str) -> list[list[int]]:
-    """The plain encoding of "these signs have a completion"."""
-    return [*system.clauses(), *([literal] for literal in literals_of(given))]
-
-
 def rup_proof(system: System, given: str) -> Work[RupProof]:
+    """A proof with hints, and with only the clauses that the empty one rests on."""
+    premises = row_clauses(system, given)
     solver = Solver(PROVING, len(system.labels))
-    yield from solver.load(row_clauses(system, given))
+    yield from solver.load(premises)
     if (yield from solver.solve()):
         raise VerificationError("the signs have a completion")
-    return RupProof(tuple(solver.proof()))
+    return (yield from with_hints(premises, solver.proof()))
+
+
+def with_hints(premises: Sequence[Sequence[int]], clauses: Sequence[tuple[int, ...]]) -> Work[RupProof]:
+    """Add the hints to a proof, and drop the clauses that it does not use."""
+    finder, first = HintFinder(), len(premises) + 1
+    hints: dict[int, tuple[int, ...]] = {}
+    for number, clause in enumerate((*premises, *clauses), 1):
+        if number >= first:
+            hints[number] = finder.hints(clause)
+        finder.add(clause)
+        if number >= first or number % _SLICE_PREMISES == 0:
+            yield
+    used = {max(hints)}
+    for number in reversed(hints):
+        if number in used:
+            used.update(hints[number])
+    kept = {old: new for new, old in enumerate(sorted(used & hints.keys()), first)}
+    return RupProof(
+        tuple(clauses[old - first] for old in kept),
+        tuple(tuple([kept.get(hint, hint) for hint in hints[old]]) for old in kept),
+    )
