@@ -1,0 +1,85 @@
+"""The certificate for ``not-completable``."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from dataclasses import field as dataclass_field
+
+from gadgetry.model import limits
+from gadgetry.model.errors import InputError, located, quoted
+from gadgetry.model.family import Family
+from gadgetry.model.fields import (
+    Json,
+    field,
+    header,
+    integers,
+    label_from_json,
+    label_to_json,
+    only_keys,
+    require_header,
+)
+from gadgetry.model.local import Elements
+from gadgetry.model.proof import Refutation, refutation_from_json
+from gadgetry.model.structures import family_from_json, structure_from_json
+from gadgetry.model.system import Label, Structure, show_label
+
+NOT_COMPLETABLE = "not-completable"
+_LISTS = {"plus": "+", "minus": "-"}
+
+
+@dataclass(frozen=True)
+class NoCompletion:
+    """A partial mapping, as in an ``Instance``, with a proof that it has no completion.
+
+    For a local structure the ``refutation`` may use only the constraints on some ``packets``, which are
+    sets of elements. If that is None, it uses all constraints.
+    """
+
+    structure: Structure
+    size: int
+    signs: Mapping[Label, str] = dataclass_field(repr=False)
+    refutation: Refutation = dataclass_field(repr=False)
+    packets: tuple[Elements, ...] | None = dataclass_field(default=None, repr=False)
+    default: str | None = None
+
+    def to_json(self) -> Json:
+        structure = self.structure.to_json()
+        data = header("refutation", 2) | {"verdict": NOT_COMPLETABLE}
+        data |= structure if isinstance(self.structure, Family) else {"structure": structure}
+        data |= {"size": self.size} | ({"default": self.default} if self.default else {})
+        for key, sign in _LISTS.items():
+            data[key] = [label_to_json(cell) for cell, own in self.signs.items() if own == sign]
+        if self.packets is not None:
+            data["packets"] = [list(packet) for packet in self.packets]
+        return data | {"refutation": self.refutation.to_json()}
+
+    @staticmethod
+    def from_json(data: Json) -> "NoCompletion":
+        require_header(data, "refutation")
+        about = ("rank", "family") if "family" in data else ("structure",)
+        only_keys(
+            data, "format", "version", "verdict", *about, "size", "default", *_LISTS, "packets", "refutation"
+        )
+        if data["version"] < 2:
+            raise InputError("the file says version 1, which has no such certificate")
+        if (verdict := field(data, "verdict", str)) != NOT_COMPLETABLE:
+            raise InputError(f"'verdict' is {quoted(verdict)}, not '{NOT_COMPLETABLE}'")
+        signs: dict[Label, str] = {}
+        for key, sign in _LISTS.items():
+            listed = field(data, key, list)
+            limits.require_within("the number of set cells", len(signs) + len(listed), limits.INSTANCE_TUPLES)
+            for value in listed:
+                if signs.setdefault(cell := label_from_json(value, "a cell"), sign) != sign:
+                    raise InputError(f"{show_label(cell)[:60]} is given both signs")
+        packets = tuple(integers(packet, "a packet") for packet in field(data, "packets", list, []))
+        with located("refutation"):
+            refutation = refutation_from_json(field(data, "refutation", dict))
+        return NoCompletion(
+            family_from_json(data)
+            if "family" in data
+            else structure_from_json(field(data, "structure", dict)),
+            field(data, "size", int),
+            signs,
+            refutation,
+            packets if "packets" in data else None,
+            field(data, "default", str) if "default" in data else None,
+        )
