@@ -87,13 +87,13 @@ def test_files_that_must_be_left_alone(tmp_path, rank3_db):
     (tmp_path / "text.db").write_text("my notes")
     (tmp_path / "newer.db").write_bytes(rank3_db.read_bytes())
     (tmp_path / "busy.db").write_bytes(rank3_db.read_bytes())
-    for name, statement in (("other.db", "CREATE TABLE t (x)"), ("newer.db", "PRAGMA user_version = 2")):
+    for name, statement in (("other.db", "CREATE TABLE t (x)"), ("newer.db", "PRAGMA user_version = 3")):
         with closing(sqlite3.connect(tmp_path / name)) as connection:
             connection.execute(statement)
     messages = {
         "text": "no gadgetry survey",
         "other": "no gadgetry survey",
-        "newer": "version 2",
+        "newer": "version 3",
         "busy": "in use",
     }
     with connected_as_writer(tmp_path / "busy.db"):
@@ -114,8 +114,8 @@ def test_a_refused_survey_makes_no_file(tmp_path):
 @pytest.mark.parametrize(
     "tampering",
     [
-        "UPDATE gadgets SET signs = replace(signs, '-', '?')",
-        "UPDATE outcomes SET scenario = 3",
+        "UPDATE parts SET value = replace(value, '-', '?')",
+        """UPDATE outcomes SET details = replace(details, '"scenario": 1', '"scenario": 3')""",
         "UPDATE outcomes SET verdict = 'polynomial', reason = 'horn'",
         "UPDATE families SET spelling = '++--'",
     ],

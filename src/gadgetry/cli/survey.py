@@ -1,6 +1,8 @@
 """``gadgetry survey``"""
 
-from dataclasses import asdict
+from typing import Annotated
+
+from cyclopts import Parameter
 
 import gadgetry
 from gadgetry.cli import common
@@ -17,6 +19,8 @@ def command(
     sample: common.Sample = None,
     seed: common.Seed = 0,
     search: common.Search = common.DEFAULT_SEARCH,
+    deep: Annotated[bool, Parameter(negative="--no-deep")] = False,
+    budget: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     as_json: common.AsJson = False,
@@ -26,9 +30,13 @@ def command(
     Parameters
     ----------
     file
-        A list of families. Without it, the families of --rank are surveyed.
+        A list of families, names or structure files. Without it, the families of --rank are surveyed.
     db
         The SQLite file that holds the results.
+    deep
+        Also count structures and search for templates, for the rows that are unknown.
+    budget
+        Stop after this many CPU seconds, summed over all workers.
     jobs
         The number of local processes; one for each core by default.
     scheduler
@@ -37,7 +45,18 @@ def command(
     source = common.family_source(file, rank, selection, everything, sample, seed)
     with common.progress_bar() as progress:
         summary = gadgetry.survey(
-            source, db, rank=rank, jobs=jobs, scheduler=scheduler, progress=progress, **asdict(search)
+            source,
+            db,
+            rank=rank,
+            max_size=search.max_size,
+            engine=search.engine,
+            scenarios=search.scenarios,
+            timeout=search.timeout,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+            deep=deep,
+            budget=budget,
         )
     rows = [
         ("families", summary.families),
@@ -47,7 +66,7 @@ def command(
         *((f"  {reason}", count) for reason, count in sorted(summary.unknown_reasons.items())),
     ]
     checks = {
-        "backtracking": "NP-complete from the compiled sweep, each gadget checked again by backtracking",
+        "backtracking": "NP-complete from the sweep or by reuse, each gadget checked again by backtracking",
         "rules": "polynomial from the sweep, each by a test against the rules of its class",
         "verifier": "certificates passed the verifier: a seeded sample of the sweep, and all others",
     }

@@ -1,71 +1,50 @@
-"""The survey's SQLite file: its schema, and how it is recognised, created and opened."""
+"""How a survey's SQLite file is recognised, created, locked and opened.
+
+Only SQLite ever opens the file. Closing any other handle would drop the locks that this process has on it.
+"""
 
 import os
 import sqlite3
+import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from gadgetry.formats.files import PathLike, os_errors, require_writable, write_file
 from gadgetry.model.errors import InputError, LimitError
+from gadgetry.survey import schema
 
-APPLICATION_ID = int.from_bytes(b"gdgy")
-FORMAT_VERSION = 1
-_MAGIC = b"SQLite format 3\0"
-_SCHEMA = f"""
-PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
-CREATE TABLE meta (name TEXT PRIMARY KEY, value);
-INSERT INTO meta VALUES ('format', 'gadgetry-survey'), ('version', {FORMAT_VERSION});
-CREATE TABLE surveys (
-    digest TEXT PRIMARY KEY, title TEXT, first_id INTEGER, families INTEGER, engine TEXT, finished INTEGER
-);
-CREATE TABLE outcomes (
-    id INTEGER PRIMARY KEY, verdict TEXT, scenario INTEGER, filler TEXT, size INTEGER, reason TEXT,
-    searched TEXT
-);
-CREATE TABLE gadgets (
-    id INTEGER PRIMARY KEY, formula TEXT, size INTEGER, signs TEXT, ports TEXT,
-    UNIQUE (signs, formula, size, ports)
-);
-CREATE TABLE families (
-    id INTEGER PRIMARY KEY, key UNIQUE NOT NULL, spelling TEXT, outcome INTEGER NOT NULL,
-    gadget1 INTEGER, gadget2 INTEGER, gadget3 INTEGER, microseconds INTEGER, up INTEGER, down INTEGER
-);
-"""
+OLDEST_SQLITE = (3, 7, 17)
+_SMALLEST_FILE = 512
+_LOCK_ERRORS = ("SQLITE_IOERR_LOCK", "SQLITE_IOERR_RDLOCK", "SQLITE_IOERR_CHECKRESERVEDLOCK")
 
 
-def is_sqlite(path: PathLike) -> bool:
-    if not os.path.isfile(path):  # Peeking at a pipe would use it up.
-        return False
-    with os_errors(f"read {path}"), open(path, "rb") as file:
-        return file.read(len(_MAGIC)) == _MAGIC
-
-
-def require_ours(path: PathLike) -> None:
-    """Look at the header as plain bytes: SQLite may write to a file merely by opening it."""
-    with os_errors(f"read {path}"), open(path, "rb") as file:
-        head = file.read(100)
-    if not head.startswith(_MAGIC) or int.from_bytes(head[68:72]) != APPLICATION_ID:
-        raise InputError(f"{path} is no gadgetry survey database; it was left unchanged")
-    if (version := int.from_bytes(head[60:64])) != FORMAT_VERSION:
-        raise LimitError(
-            f"{path} has format version {version}, but this release reads version {FORMAT_VERSION}; "
-            "upgrade gadgetry. The file was left unchanged"
+def _connect(path: PathLike, parameters: str, seconds: float = 120) -> closing[sqlite3.Connection]:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise InputError(
+            f"a survey needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later, but this Python has "
+            + ".".join(map(str, sqlite3.sqlite_version_info))
         )
+    uri = f"{Path(path).resolve().as_uri()}?{parameters}"
+    return closing(sqlite3.connect(uri, timeout=seconds, uri=True, isolation_level=None))
+
+
+def _name_of(error: sqlite3.Error) -> str:
+    return getattr(error, "sqlite_errorname", "")
+
+
+def _no_locks(path: PathLike) -> InputError:
+    return InputError(f"{path}: its file system has no working locks; keep the database on a local disk")
 
 
 @contextmanager
-def connected(path: PathLike) -> Iterator[sqlite3.Connection]:
-    """Open a survey. Even a reader asks for write access, to roll back what a killed survey left."""
-    require_ours(path)
-    mode = "rw" if os.access(path, os.W_OK) else "ro"
+def _explained(path: PathLike) -> Iterator[None]:
     try:
-        uri = f"{Path(path).resolve().as_uri()}?mode={mode}"
-        with closing(sqlite3.connect(uri, timeout=120, uri=True)) as connection:
-            yield connection
+        yield
     except sqlite3.Error as error:
-        if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        if _name_of(error) in _LOCK_ERRORS:
+            raise _no_locks(path) from None
+        if _name_of(error).startswith(("SQLITE_FULL", "SQLITE_IOERR")):
             raise InputError(
                 f"{path}: {error}; the rows stored so far are safe: make room, and run the command again"
             ) from None
@@ -73,9 +52,68 @@ def connected(path: PathLike) -> Iterator[sqlite3.Connection]:
 
 
 @contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        yield
+
+
+def _header(connection: sqlite3.Connection) -> tuple[int, int]:
+    return connection.execute("PRAGMA application_id").fetchone()[0], schema.version_of(connection)
+
+
+def _peek(path: PathLike) -> tuple[int, int] | None:
+    """The application and the version, or None for no SQLite file. This neither writes nor locks."""
+    with os_errors(f"read {path}"):
+        if os.path.getsize(path) < _SMALLEST_FILE or not os.path.isfile(path):
+            return None
+    with _explained(path):
+        try:
+            with _connect(path, "mode=ro&immutable=1") as connection:
+                return _header(connection)
+        except sqlite3.DatabaseError as error:
+            if _name_of(error) == "SQLITE_NOTADB":
+                return None
+            if _name_of(error) not in ("SQLITE_CORRUPT", "SQLITE_READONLY_ROLLBACK"):
+                raise
+        # A write is under way or was cut short. Only a connection that locks can wait or roll back.
+        with _connect(path, _mode(path)) as connection:
+            return _header(connection)
+
+
+def _mode(path: PathLike) -> str:
+    """Even a reader asks for write access, to roll back what a killed survey left."""
+    return "mode=rw" if os.access(path, os.W_OK) else "mode=ro"
+
+
+def is_sqlite(path: PathLike) -> bool:
+    return os.path.isfile(path) and _peek(path) is not None
+
+
+def require_ours(path: PathLike) -> None:
+    application, version = _peek(path) or (0, 0)
+    if application != schema.APPLICATION_ID:
+        raise InputError(f"{path} is no gadgetry survey database; it was left unchanged")
+    if not 1 <= version <= schema.FORMAT_VERSION:
+        raise LimitError(
+            f"{path} has format version {version}, but this release reads up to version "
+            f"{schema.FORMAT_VERSION}; upgrade gadgetry. The file was left unchanged"
+        )
+
+
+@contextmanager
+def connected(path: PathLike) -> Iterator[sqlite3.Connection]:
+    """Open a survey of any version for reading, with the tables of the current one."""
+    require_ours(path)
+    with _explained(path), _connect(path, _mode(path)) as connection:
+        if schema.version_of(connection) == 1:
+            schema.show_as_current(connection)
+        yield connection
+
+
+@contextmanager
 def connected_as_writer(path: PathLike) -> Iterator[sqlite3.Connection]:
-    """Open or create a survey as its only writer. The system frees the lock however the process ends."""
-    from filelock import FileLock, Timeout
+    """Open, create or migrate a survey as its only writer."""
 
     def is_new() -> bool:
         return not os.path.exists(path) or os.path.getsize(path) == 0
@@ -85,18 +123,51 @@ def connected_as_writer(path: PathLike) -> Iterator[sqlite3.Connection]:
         raise InputError(f"{path} is no regular file, so it cannot hold a survey")
     if not is_new():
         require_ours(path)
-    lock = FileLock(f"{os.path.realpath(path)}.lock", timeout=0)
-    with os_errors(f"lock {path}"):
-        try:
-            lock.acquire()
-        except Timeout:
-            raise InputError(f"{path} is in use by another survey; it was left unchanged") from None
-    try:
+    with _locked(path), _explained(path):
         if is_new():
-            with closing(sqlite3.connect(":memory:")) as empty:
-                empty.executescript(_SCHEMA)
-                write_file(path, empty.serialize())
-        with connected(path) as connection:
+            _create(path)
+        with _connect(path, _mode(path)) as connection:
+            if schema.version_of(connection) == 1:
+                with transaction(connection):
+                    schema.migrate(connection)
             yield connection
-    finally:
-        lock.release()
+
+
+@contextmanager
+def _locked(path: PathLike) -> Iterator[None]:
+    """Hold an empty database beside the file, so that a survey needs no other locks than SQLite does.
+
+    The system frees the lock however the process ends.
+    """
+    name = f"{os.path.realpath(path)}.lock"
+    with _explained(name), _connect(name, "mode=rwc", seconds=0.2) as lock:
+        try:
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            if _name_of(error) != "SQLITE_BUSY":
+                raise
+            # SQLite says the same when the file system has run out of locks, or has no lock service.
+            with tempfile.TemporaryDirectory(dir=os.path.dirname(name)) as folder:
+                _require_locks(path, Path(folder, "probe"))
+            raise InputError(f"{path} is in use by another survey; it was left unchanged") from None
+        yield
+
+
+def _require_locks(path: PathLike, unused: Path) -> None:
+    try:
+        with _connect(unused, "mode=rwc", seconds=0) as probe:
+            probe.execute("BEGIN EXCLUSIVE")
+    except sqlite3.OperationalError:
+        raise _no_locks(path) from None
+
+
+def _create(path: PathLike) -> None:
+    """A reader sees no file or a whole one."""
+    with os_errors(f"create {path}"), tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder, "empty.db")
+        with _connect(draft, "mode=rwc") as connection:
+            connection.execute("PRAGMA synchronous = OFF")
+            with transaction(connection):
+                schema.create(connection)
+        write_file(path, draft.read_bytes())

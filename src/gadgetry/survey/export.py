@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import TextIO
 
 from gadgetry.formats.documents import save
-from gadgetry.formats.families import braced, file_stem
+from gadgetry.formats.families import braced
 from gadgetry.formats.files import PathLike, make_folder
 from gadgetry.model.certificate import UNKNOWN, VERDICTS
 from gadgetry.model.errors import InputError, quoted
+from gadgetry.model.family import Family
 from gadgetry.model.fields import suggestion
 from gadgetry.survey.database import require_ours
 from gadgetry.survey.rows import SurveyRow
@@ -53,10 +54,16 @@ def write_rows(rows: Iterator[SurveyRow], stream: TextIO, format: str = "jsonl")
             verdict, scenario, filler, size, reason, _ = row.outcome
             # No cell may start with a sign, or a spreadsheet takes it for a formula.
             named = {"+": "plus", "-": "minus"}.get(filler or "")
-            cells = (braced(row.family), row.family.rank, verdict, scenario, named, size, reason)
+            cells = (*_name_and_rank(row), verdict, scenario, named, size, reason)
             table.writerow((*cells, f"{row.seconds:.6f}", row.up, row.down))
     else:
         raise InputError(f"the format must be jsonl, json or csv, not {quoted(format)}")
+
+
+def _name_and_rank(row: SurveyRow) -> tuple[str, int | None]:
+    if isinstance(row.family, Family):
+        return braced(row.family), row.family.rank
+    return (row.title if row.title[0].isalnum() else f"{{{row.title}}}"), None
 
 
 def export_certificates(db: PathLike, folder: PathLike, *, verdict: str | None = None) -> int:
@@ -69,6 +76,6 @@ def export_certificates(db: PathLike, folder: PathLike, *, verdict: str | None =
     count = 0
     for row in rows:
         if row.verdict != UNKNOWN or verdict is not None:
-            save(row.certificate(), target / f"{file_stem(row.family)}.json")
+            save(row.certificate(), target / f"{row.file_stem}.json")
             count += 1
     return count

@@ -3,18 +3,28 @@
 import json
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from gadgetry.classify.options import SearchOptions
+from gadgetry.model.arguments import Argument
 from gadgetry.model.certificate import UNKNOWN, Certificate, Searched
 from gadgetry.model.fields import integers
 from gadgetry.model.formula import Formula
 from gadgetry.model.gadget import Gadget
+from gadgetry.model.scopes import scopes
 from gadgetry.survey.keys import Key
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Outcome(NamedTuple):
-    """All of a verdict but its family and gadgets. Millions of rows share a few of these."""
+    """All of a verdict but its structure and evidence. Millions of rows share a few of these.
+
+    ``size`` is that of the largest gadget. ``reason`` names any argument but a scenario.
+    """
 
     verdict: str
     scenario: int | None = None
@@ -26,8 +36,10 @@ class Outcome(NamedTuple):
     @staticmethod
     def of(certificate: Certificate) -> "Outcome":
         c = certificate
-        size = max((gadget.size for gadget in c.gadgets), default=None)
-        return Outcome(c.verdict, c.scenario, c.filler, size, c.reason, c.searched)
+        sizes = [gadget.size for gadget in c.gadgets]
+        sizes += [len(scope.elements) for scope in scopes(c.template.frame)] if c.template else []
+        reason = c.evidence.name if c.evidence else c.reason
+        return Outcome(c.verdict, c.scenario, c.filler, max(sizes, default=None), reason, c.searched)
 
     def settles(self, options: SearchOptions, max_size: int) -> bool:
         """Whether a search with these options has nothing to add."""
@@ -42,7 +54,7 @@ class Outcome(NamedTuple):
 
 
 class BareGadget(NamedTuple):
-    """A gadget without evidence, as its row in the store."""
+    """A gadget without evidence, in a form that hashes quickly."""
 
     formula: str
     size: int
@@ -66,15 +78,43 @@ class Task(NamedTuple):
     spellings: list[str | None]
 
 
+FOUND, RULED_OUT, UNDECIDED, CUT_SHORT = "frux"
+
+
+class Trial(NamedTuple):
+    """A method was tried on some families with this effort. ``endings`` has a letter for each of them."""
+
+    method: str
+    effort: int
+    keys: list[Key]
+    endings: str
+    milliseconds: list[int]
+
+
 NO_GADGET = -1
 
 
 @dataclass
 class Results:
-    """A row is the index of its outcome, three of gadgets, microseconds, and up- and down-prunings."""
+    """A row is the index of its outcome, those of its parts, microseconds, and up- and down-prunings.
+
+    The parts are the ``gadgets`` and then the ``evidence``; ``NO_GADGET`` pads a row. ``tried`` has the
+    conflicts with which a search for gadgets was in vain.
+    """
 
     task: Task
     outcomes: list[Outcome]
     gadgets: list[BareGadget]
-    rows: list[list[int]]
+    rows: "list[list[int]] | NDArray[np.int64]"
     checked: Counter[str] = field(default_factory=Counter)
+    tried: dict[Key, int] = field(default_factory=dict)
+    evidence: list[Argument] = field(default_factory=list)
+    trials: list[Trial] = field(default_factory=list)
+
+    @cached_property
+    def columns(self) -> list[list[int]]:
+        if not len(self.rows):
+            return [[], [], [], []]
+        if isinstance(self.rows, list):
+            return list(map(list, zip(*self.rows, strict=True)))
+        return list(self.rows.T.tolist())

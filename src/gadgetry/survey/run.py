@@ -4,18 +4,14 @@ The first pass sweeps what the compiled kernel can take. The second gives each f
 open a search of its own. Both skip what the store already settles, which is all that resuming needs.
 """
 
-import hashlib
-import logging
-import os
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 
-from gadgetry.catalogue.lookup import FamilyLike, as_family, load_families
 from gadgetry.classify.options import SearchOptions
 from gadgetry.classify.verdict import classify_counting
 from gadgetry.formats.files import PathLike
@@ -24,17 +20,20 @@ from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN
 from gadgetry.model.errors import InputError
 from gadgetry.model.family import Family
 from gadgetry.model.fields import Json
+from gadgetry.survey.budget import Budget
 from gadgetry.survey.database import connected_as_writer
-from gadgetry.survey.enumeration import FamilySet
-from gadgetry.survey.keys import Key, family_of, key_of, rank_of, spelling_of
-from gadgetry.survey.records import NO_GADGET, BareGadget, Outcome, Results, Task
-from gadgetry.survey.store import Store
-from gadgetry.workers.runners import DaskRunner, LocalRunner, Runner, run_all
+from gadgetry.survey.keys import NO_RANK, Key, family_of, rank_of, structure_of
+from gadgetry.survey.records import Outcome, Results, Task
+from gadgetry.survey.rows import results_of
+from gadgetry.survey.sources import BATCH, Source, SourceLike, read_source
+from gadgetry.survey.writer import Writer
+from gadgetry.workers.runners import DaskRunner, LocalRunner, Runner
 
 Progress = Callable[[str, int, int], None]
 """Called with the name of a pass, the families done, and their total."""
 _Outcomes = list[Outcome] | dict[int, Outcome]
-_BATCH = 20_000
+_UNREACHED = "budget"
+_SHORTEST_SEARCH = 0.1
 _VERIFIED_SAMPLE = 150  # Enough for all of rank 3 under the lemma.
 
 
@@ -61,7 +60,7 @@ class SurveySummary:
 
 
 def survey(
-    source: FamilySet | PathLike | Iterable[FamilyLike],
+    source: SourceLike,
     db: PathLike,
     *,
     rank: int | None = None,
@@ -72,17 +71,21 @@ def survey(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    deep: bool = False,
+    budget: float | None = None,
 ) -> SurveySummary:
-    """Classify a set from ``families``, a list file, or any families, into the SQLite file ``db``.
+    """Classify a set from ``families``, a list file, or any local structures, into the SQLite file ``db``.
+
+    ``deep`` also counts structures and searches for templates. ``budget`` is in CPU seconds, for all workers.
 
     >>> summary = survey(["+-+-,-+-+", "+---"], getfixture("tmp_path") / "two.db")
     >>> summary.np_complete, summary.polynomial
     (1, 1)
     """
-    options = SearchOptions(max_size, engine, scenarios, timeout)
+    options, allowed = SearchOptions(max_size, engine, scenarios, timeout), Budget(budget)
     if jobs is not None and not 1 <= jobs <= limits.JOBS:
         raise InputError(f"--jobs must be from 1 to {limits.JOBS}, not {jobs}")
-    listed = _source(source, rank, options)
+    listed = read_source(source, rank, options)
     with ExitStack() as stack:
         runner: Runner | None = None
         if scheduler is not None:
@@ -91,8 +94,8 @@ def survey(
             runner = LocalRunner(jobs)
         if runner:
             stack.callback(runner.close)
-        store = Store(stack.enter_context(connected_as_writer(db)))
-        return _Survey(store, listed, options, progress or (lambda *_: None)).run(runner)
+        store = Writer(stack.enter_context(connected_as_writer(db)))
+        return _Survey(store, listed, options, allowed, progress or (lambda *_: None)).run(runner, deep)
 
 
 def _cores() -> int:
@@ -101,77 +104,57 @@ def _cores() -> int:
     return int(cpu_count())
 
 
-@dataclass(frozen=True)
-class _Source:
-    title: str
-    digest: str
-    count: int
-    chunks: Callable[[], Iterator[list[Key]]]
-    spellings: dict[Key, str | None]
-
-
-def _source(
-    source: FamilySet | PathLike | Iterable[FamilyLike], rank: int | None, options: SearchOptions
-) -> _Source:
-    """Read the source, and refuse a search that is out of reach before the store is touched."""
-    if isinstance(source, FamilySet):
-        options.size_for(Family(source.rank, tuple(source.words)))
-        return _Source(str(source), str(source), len(source), source.keys, {})
-    if isinstance(source, str | os.PathLike):
-        title, families = os.path.basename(source), load_families(source, rank)
-    else:
-        title, families = "a list", [as_family(family, rank) for family in source]
-    spellings: dict[Key, str | None] = {}
-    for family in families:
-        options.size_for(family)
-        spellings.setdefault(key_of(family), spelling_of(family))
-    if repeats := len(families) - len(spellings):
-        logging.getLogger("gadgetry").warning("%d repeated families are counted once", repeats)
-    keys = list(spellings)
-    digest = hashlib.sha256(repr(keys).encode()).hexdigest()
-    chunks = [keys[first : first + _BATCH] for first in range(0, len(keys), _BATCH)]
-    return _Source(title, digest, len(keys), lambda: iter(chunks), spellings)
-
-
 class _Survey:
-    def __init__(self, store: Store, source: _Source, options: SearchOptions, progress: Progress) -> None:
+    def __init__(
+        self, store: Writer, source: Source, options: SearchOptions, budget: Budget, progress: Progress
+    ) -> None:
         self.store, self.source, self.options, self.progress = store, source, options, progress
+        self.budget = budget
         self.first_id = store.begin_run(source.digest, source.title, source.count, options.engine)
         self.settled: Counter[tuple[str, str | None]] = Counter()
         self.checked = Counter(backtracking=0, rules=0, verifier=0)
         self.swept = 0
 
-    def run(self, runner: Runner | None) -> SurveySummary:
-        total = self.source.count
-        # For one batch, starting workers takes longer than the sweep.
-        small = total <= _BATCH and isinstance(runner, LocalRunner)
+    def run(self, runner: Runner | None, deep: bool) -> SurveySummary:
+        total, local = self.source.count, isinstance(runner, LocalRunner)
         self.progress("sweeping", 0, total)
-        for results in run_all(None if small else runner, self._sweeps()):
+        # For one batch, starting workers takes longer than the sweep.
+        for results in self.budget.run(None if local and total <= BATCH else runner, self._sweeps()):
             self._write(results)
             self._advance(len(results.rows))
         if left := total - self.settled.total():
             self.progress("searching", 0, left)
-            small = left <= 2 and isinstance(runner, LocalRunner)
-            for done, results in enumerate(run_all(None if small else runner, self._searches()), 1):
+            own = None if local and left <= 2 else runner
+            for done, results in enumerate(self.budget.run(own, self._searches(own)), 1):
                 self._write(results)
                 self.progress("searching", done, left)
-        self.store.end_run(self.source.digest)
+        if self.budget.left <= 0:
+            self._recount()
+        if not self.settled[UNKNOWN, _UNREACHED]:
+            self.store.end_run(self.source.digest)
         counts: Counter[str] = Counter()
         for (verdict, _), count in self.settled.items():
             counts[verdict] += count
-        reasons = {str(reason): n for (verdict, reason), n in self.settled.items() if verdict == UNKNOWN}
+        reasons = {str(why): n for (verdict, why), n in self.settled.items() if verdict == UNKNOWN and n}
         return SurveySummary(
             total, counts[NP_COMPLETE], counts[POLYNOMIAL], counts[UNKNOWN], reasons, dict(self.checked)
         )
+
+    def _recount(self) -> None:
+        """Count from the store, since the passes did not come to every family."""
+        self.settled.clear()
+        for _, stored in self._batches():
+            self._tally(list(stored), list(stored.values()), self.store.outcomes)
+        self.settled[UNKNOWN, _UNREACHED] = self.source.count - self.settled.total()
 
     def _advance(self, count: int) -> None:
         self.swept += count
         self.progress("sweeping", self.swept, self.source.count)
 
     def _settles(self, outcome: Outcome, key: Key) -> bool:
-        return outcome.verdict != UNKNOWN or outcome.settles(
-            self.options, self.options.size_for(family_of(key))
-        )
+        if outcome.verdict != UNKNOWN or rank_of(key) == NO_RANK:
+            return True
+        return outcome.settles(self.options, self.options.size_for(family_of(key)))
 
     def _final(self, keys: Iterable[Key], numbers: Iterable[int], outcomes: _Outcomes) -> set[int]:
         """The outcomes that need no more search. The keys have one rank, so one stands for each outcome."""
@@ -189,47 +172,51 @@ class _Survey:
     def _write(self, results: Results) -> None:
         self.store.write(results)
         self.checked.update(results.checked)
-        self._tally(results.task.keys, [row[0] for row in results.rows], results.outcomes)
+        self._tally(results.task.keys, results.columns[0], results.outcomes)
 
     def _batches(self) -> Iterator[tuple[dict[Key, int], dict[Key, int]]]:
         """Families of one rank with their ids, and the outcomes that the store has for them."""
         next_id = self.first_id
+        # No family comes twice, so one that this pass writes is not looked up in it.
+        stored = (lambda _: {}) if self.store.is_empty() else self.store.stored
         batches: dict[int, dict[Key, int]] = {}
         for chunk in self.source.chunks():
-            for rank, group in groupby(chunk, rank_of):
+            alike = len(chunk) > 0 and not self.source.spellings
+            for rank, group in [(rank_of(chunk[0]), chunk)] if alike else groupby(chunk, rank_of):
                 keys = list(group)
                 batches.setdefault(rank, {}).update(
                     zip(keys, range(next_id, next_id + len(keys)), strict=True)
                 )
                 next_id += len(keys)
-                if len(batches[rank]) >= _BATCH:
+                if len(batches[rank]) >= BATCH:
                     ids = batches.pop(rank)
-                    yield ids, self.store.stored(list(ids))
-        yield from ((ids, self.store.stored(list(ids))) for ids in batches.values())
+                    yield ids, stored(list(ids))
+        yield from ((ids, stored(list(ids))) for ids in batches.values())
 
     def _task(self, keys: list[Key], ids: dict[Key, int]) -> Task:
-        return Task([ids[key] for key in keys], keys, list(map(self.source.spellings.get, keys)))
+        return Task(list(map(ids.__getitem__, keys)), keys, list(map(self.source.spellings.get, keys)))
 
     def _sweeps(self) -> Iterator[Callable[[], Results]]:
         for ids, stored in self._batches():
             final = self._tally(list(stored), list(stored.values()), self.store.outcomes)
             rank, keys = rank_of(next(iter(ids))), []
-            size = self.options.size_for(Family(rank, ()))
-            if rank in (3, 4) and self.options.engine in ("auto", "table") and size > rank:
+            size = self.options.size_for(Family(rank, ())) if rank in (3, 4) else rank
+            if self.options.engine in ("auto", "table") and size > rank:
                 swept = SearchOptions(scenarios="paper"), min(size, 6)
                 done = final | {n for n in set(stored.values()) if _was_swept(self.store.outcomes[n], *swept)}
-                keys = [key for key in ids if stored.get(key) not in done]
+                keys = [key for key in ids if stored.get(key) not in done] if stored else list(ids)
             self._advance(len(ids) - len(keys))
             if keys:
                 verify = -(-_VERIFIED_SAMPLE * len(keys) // self.source.count)
                 yield partial(_sweep, self._task(keys, ids), self.options, verify)
 
-    def _searches(self) -> Iterator[Callable[[], Results]]:
+    def _searches(self, runner: Runner | None) -> Iterator[Callable[[], Results]]:
         for ids, stored in self._batches():
             final = self._final(stored, stored.values(), self.store.outcomes)
             for key in ids:
                 if stored.get(key) not in final:
-                    yield partial(_search, self._task([key], ids), self.options)
+                    seconds = min(self.options.timeout, max(self.budget.share(runner), _SHORTEST_SEARCH))
+                    yield partial(_search, self._task([key], ids), replace(self.options, timeout=seconds))
 
 
 def _was_swept(outcome: Outcome, options: SearchOptions, size: int) -> bool:
@@ -250,10 +237,6 @@ def _sweep(task: Task, options: SearchOptions, verify: int) -> Results:
 
 def _search(task: Task, options: SearchOptions) -> Results:
     start = time.perf_counter()
-    certificate, prunings = classify_counting(family_of(task.keys[0]), options)
-    microseconds = round((time.perf_counter() - start) * 1e6)
-    gadgets = list(map(BareGadget.of, certificate.gadgets))
-    numbers = [*range(len(gadgets)), *[NO_GADGET] * 3][:3]
-    rows = [[0, *numbers, microseconds, prunings.up, prunings.down]]
-    checked = Counter(verifier=int(certificate.verdict != UNKNOWN))
-    return Results(task, [Outcome.of(certificate)], gadgets, rows, checked)
+    (key,), (spelling,) = task.keys, task.spellings
+    certificate, prunings = classify_counting(structure_of(key, None if rank_of(key) else spelling), options)
+    return results_of(task, [certificate], [time.perf_counter() - start], prunings.up, prunings.down)

@@ -1,30 +1,27 @@
-"""Reading and writing a survey's rows."""
+"""Reading a survey's rows."""
 
-import json
 import random
 import sqlite3
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from gadgetry.formats.files import PathLike
-from gadgetry.model.certificate import VERDICTS, Searched
+from gadgetry.model.arguments import Argument
+from gadgetry.model.certificate import UNKNOWN, VERDICTS
 from gadgetry.model.gadget import Gadget
+from gadgetry.survey import columns, schema
 from gadgetry.survey.database import connected
-from gadgetry.survey.keys import Key, family_of
-from gadgetry.survey.records import BareGadget, Outcome, Results
+from gadgetry.survey.history import History
+from gadgetry.survey.keys import MASK_BITS, Key, key_of, rank_of, structure_of
+from gadgetry.survey.records import Outcome, Trial
 from gadgetry.survey.rows import SurveyRow
 
 _PAGE = 5000
-_IN_LIST = "IN (SELECT value FROM json_each(?))"
-_UPSERT = """
-INSERT INTO families VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-ON CONFLICT (key) DO UPDATE SET
-    outcome = excluded.outcome, gadget1 = excluded.gadget1, gadget2 = excluded.gadget2,
-    gadget3 = excluded.gadget3, microseconds = excluded.microseconds, up = excluded.up, down = excluded.down
-"""
+MOST_PARAMETERS = 999  # The limit of SQLite before 3.32.
 
 
 class Run(NamedTuple):
@@ -41,17 +38,31 @@ class Store:
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._sql = connection
-        self._gadget = lru_cache(maxsize=2**14)(self._read_gadget)
+        self._part = lru_cache(maxsize=2**14)(self._read_part)
         self.outcomes: dict[int, Outcome] = {}
         self._read_outcomes()
 
+    def _select(self, query: str, parameters: Sequence[object] = ()) -> list[Any]:
+        try:
+            return self._sql.execute(query, parameters).fetchall()
+        except sqlite3.OperationalError:
+            if not schema.drop_outdated_views(self._sql):
+                raise
+        return self._select(query, parameters)
+
+    def _select_keys(self, names: str, keys: Sequence[Key]) -> list[Any]:
+        found = []
+        for first in range(0, len(keys), MOST_PARAMETERS):
+            some = keys[first : first + MOST_PARAMETERS]
+            found += self._select(
+                f"SELECT {names} FROM families WHERE key IN ({','.join('?' * len(some))})", some
+            )
+        return found
+
     def _read_outcomes(self) -> None:
         with _damage():
-            for number, *values, searched in self._sql.execute("SELECT * FROM outcomes").fetchall():
-                if values[0] not in VERDICTS:
-                    raise ValueError(f"no verdict is called {values[0]!r}")
-                parsed = Searched.from_json(json.loads(searched)) if searched else None
-                self.outcomes[number] = Outcome._make([*values, parsed])
+            for number, *values in self._select("SELECT * FROM outcomes"):
+                self.outcomes[number] = columns.read_outcome(*values)
 
     def _outcome(self, number: int) -> Outcome:
         if number not in self.outcomes:  # A running survey may have added it.
@@ -59,39 +70,62 @@ class Store:
         with _damage():
             return self.outcomes[number]
 
-    def _read_gadget(self, number: int) -> Gadget:
-        query = "SELECT formula, size, signs, ports FROM gadgets WHERE id = ?"
-        formula, size, signs, ports = self._sql.execute(query, (number,)).fetchone()
-        return BareGadget(str(formula), int(size), str(signs), ports).gadget()
+    def _read_part(self, number: str) -> Gadget | Argument:
+        return columns.read_part(
+            *self._select("SELECT kind, value FROM parts WHERE id = ?", (int(number),))[0]
+        )
 
     def _row(self, values: Sequence[Any]) -> SurveyRow:
-        _, key, spelling, outcome, *gadgets, microseconds, up, down = values
+        _, key, spelling, number, numbers, microseconds, up, down = values
         with _damage():
-            own = tuple(self._gadget(number) for number in gadgets if number is not None)
+            structure, outcome, damage = structure_of(key, spelling), self._outcome(number), None
+            parts = [self._part(number) for number in (numbers or "").split()]
+            gadgets = tuple([part for part in parts if isinstance(part, Gadget)])
+            evidence = next((part for part in parts if isinstance(part, Argument)), None)
+            if len(parts) - len(gadgets) > 1:
+                damage = "the row holds more than one argument"
+            if not (spelling is None and _is_plain_mask(key)) and key_of(structure) != key:
+                damage = "the row is filed under the key of another structure"
+            if outcome.verdict == UNKNOWN and outcome.searched and (tried := self._history.searched(key)):
+                outcome = outcome._replace(searched=replace(outcome.searched, templates=tried))
             return SurveyRow(
-                family_of(key, spelling), self._outcome(outcome), own, microseconds / 1e6, up, down
+                structure, outcome, gadgets, microseconds / 1e6, int(up), int(down), evidence, damage
             )
+
+    @cached_property
+    def _history(self) -> History:
+        return History(self.trials())
+
+    def trials(self) -> list[Trial]:
+        with _damage():
+            query = "SELECT method, effort, results FROM trials ORDER BY id"
+            return [columns.read_trial(*values) for values in self._select(query)]
+
+    def parts(self, kind: str) -> list[Any]:
+        """All gadgets, or all bare arguments with this name, in the order in which they were stored."""
+        with _damage():
+            query = "SELECT kind, value FROM parts WHERE kind = ? ORDER BY id"
+            return [columns.read_part(*values) for values in self._select(query, (kind,))]
 
     def runs(self) -> list[Run]:
         query = "SELECT title, families, engine, finished FROM surveys ORDER BY first_id"
-        return [Run(*values) for values in self._sql.execute(query).fetchall()]
+        return [Run(*values) for values in self._select(query)]
 
     def totals(self) -> Counter[Outcome]:
-        counts = self._sql.execute("SELECT outcome, count(*) FROM families GROUP BY outcome").fetchall()
         totals: Counter[Outcome] = Counter()
-        for number, count in counts:
+        for number, count in self._select("SELECT outcome, count(*) FROM families GROUP BY outcome"):
             totals[self._outcome(number)] += count
         return totals
 
-    def _pages(self, columns: str, verdicts: Sequence[str]) -> Iterator[list[Any]]:
+    def _pages(self, names: str, verdicts: Sequence[str]) -> Iterator[list[Any]]:
         query = (
-            f"SELECT {columns} FROM families WHERE id > ? AND outcome NOT IN "
-            f"(SELECT id FROM outcomes WHERE verdict NOT {_IN_LIST}) ORDER BY id LIMIT {_PAGE}"
+            f"SELECT {names} FROM families WHERE id >= ? AND outcome NOT IN (SELECT id FROM outcomes "
+            f"WHERE verdict NOT IN ({','.join('?' * len(verdicts))})) ORDER BY id LIMIT {_PAGE}"
         )
-        last = -(2**63)
-        while page := self._sql.execute(query, (last, json.dumps(verdicts))).fetchall():
+        first = -(2**63)
+        while first < 2**63 and (page := self._select(query, (first, *verdicts))):
             yield page
-            last = page[-1][0]
+            first = page[-1][0] + 1
 
     def rows(self, verdicts: Sequence[str] = VERDICTS) -> Iterator[SurveyRow]:
         return (self._row(values) for page in self._pages("*", verdicts) for values in page)
@@ -102,82 +136,32 @@ class Store:
         wanted = set(random.Random(seed).sample(range(total), min(count, total)))
         ids = (values[0] for page in self._pages("id", verdicts) for values in page)
         for number in [number for place, number in enumerate(ids) if place in wanted]:
-            yield self._row(self._sql.execute("SELECT * FROM families WHERE id = ?", (number,)).fetchone())
+            yield self._row(self._select("SELECT * FROM families WHERE id = ?", (number,))[0])
 
     def rows_of(self, keys: Sequence[Key]) -> list[SurveyRow]:
-        query = f"SELECT * FROM families WHERE key {_IN_LIST} ORDER BY id"
-        return [self._row(values) for values in self._sql.execute(query, (json.dumps(keys),)).fetchall()]
+        return [self._row(values) for values in sorted(self._select_keys("*", list(dict.fromkeys(keys))))]
 
     def stored(self, keys: Sequence[Key]) -> dict[Key, int]:
         """The number of the outcome of each key that has a row."""
-        return dict(
-            self._sql.execute(f"SELECT key, outcome FROM families WHERE key {_IN_LIST}", (json.dumps(keys),))
-        )
+        stored = dict(self._select_keys("key, outcome", keys))
+        for number in set(stored.values()):
+            self._outcome(number)
+        return stored
 
-    def begin_run(self, digest: str, title: str, families: int, engine: str) -> int:
-        """Note that a survey is under way. Return the id of its first row, the same on every resume."""
-        with self._sql:
-            self._sql.execute(
-                "INSERT INTO surveys SELECT ?, ?, coalesce(sum(families), 0), ?, ?, 0 FROM surveys WHERE "
-                "true ON CONFLICT DO UPDATE SET finished = 0, engine = excluded.engine",
-                (digest, title.encode(errors="replace").decode(), families, engine),
-            )
-            return int(
-                self._sql.execute("SELECT first_id FROM surveys WHERE digest = ?", (digest,)).fetchone()[0]
-            )
+    def is_empty(self) -> bool:
+        return not self._select("SELECT 1 FROM families LIMIT 1")
 
-    def end_run(self, digest: str) -> None:
-        with self._sql:
-            self._sql.execute("UPDATE surveys SET finished = 1 WHERE digest = ?", (digest,))
 
-    def write(self, results: Results) -> None:
-        """One transaction: all rows of the batch, or none."""
-        with self._sql:
-            known = {outcome: number for number, outcome in self.outcomes.items()}
-            outcomes = [known.get(outcome) or self._add_outcome(outcome) for outcome in results.outcomes]
-            # The last entry answers to NO_GADGET.
-            gadgets = [*map(self._gadget_id, results.gadgets), None]
-            self._sql.executemany(
-                _UPSERT,
-                (
-                    (
-                        number,
-                        key,
-                        spelling,
-                        outcomes[outcome],
-                        gadgets[a],
-                        gadgets[b],
-                        gadgets[c],
-                        time,
-                        up,
-                        down,
-                    )
-                    for number, key, spelling, (outcome, a, b, c, time, up, down) in zip(
-                        *results.task, results.rows, strict=True
-                    )
-                ),
-            )
-
-    def _add_outcome(self, outcome: Outcome) -> int:
-        values = (*outcome[:-1], json.dumps(outcome.searched.to_json()) if outcome.searched else None)
-        number = (
-            self._sql.execute("INSERT INTO outcomes VALUES (NULL, ?, ?, ?, ?, ?, ?)", values).lastrowid or 0
-        )
-        self.outcomes[number] = outcome
-        return number
-
-    def _gadget_id(self, gadget: BareGadget) -> int | None:
-        query = "SELECT id FROM gadgets WHERE formula = ? AND size = ? AND signs = ? AND ports = ?"
-        if known := self._sql.execute(query, gadget).fetchone():
-            return int(known[0])
-        return self._sql.execute("INSERT INTO gadgets VALUES (NULL, ?, ?, ?, ?)", gadget).lastrowid
+def _is_plain_mask(key: Key) -> bool:
+    """Whether a key has no bit that stands for no word."""
+    return isinstance(key, int) and not (key & (1 << MASK_BITS) - 1) >> (2 << rank_of(key))
 
 
 @contextmanager
 def _damage() -> Iterator[None]:
     try:
         yield
-    except (ValueError, TypeError, LookupError, AttributeError) as error:
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
         raise sqlite3.DatabaseError(f"a row is damaged ({error})") from None
 
 

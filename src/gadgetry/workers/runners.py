@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from multiprocessing import resource_tracker
 from typing import Any, Protocol, TypeVar
 
@@ -35,10 +36,13 @@ class Runner(Protocol):
         """Stop at once, also in the middle of tasks."""
 
 
-def run_all(runner: Runner | None, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
-    """The results in the order in which they finish. Jobs are drawn as room frees up."""
+def run_all(runner: Runner | None, jobs: Iterable[Callable[[], T] | None]) -> Iterator[T]:
+    """The results in the order in which they finish. Jobs are drawn as room frees up.
+
+    None stands for "no job until another has finished", and ends the run if none is under way.
+    """
     if runner is None:
-        yield from (job() for job in jobs)
+        yield from (job() for job in takewhile(bool, jobs) if job)
         return
     waiting = iter(jobs)
     running: dict[Future[T], tuple[Callable[[], T], int]] = {}

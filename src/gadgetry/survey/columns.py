@@ -1,0 +1,81 @@
+"""How values stand in a survey's columns: as JSON, which is packed with zlib when it is long."""
+
+import json
+import zlib
+from typing import Any
+
+from gadgetry.model import limits
+from gadgetry.model.arguments import Argument
+from gadgetry.model.certificate import ARGUMENTS, VERDICTS, Searched
+from gadgetry.model.fields import Json, field, items, only_keys
+from gadgetry.model.gadget import Gadget
+from gadgetry.survey.records import BareGadget, Outcome, Trial
+
+GADGET = "gadget"
+Packed = str | bytes
+_LONGEST_TEXT = 400
+
+
+def packed(value: Json) -> Packed:
+    text = json.dumps(value, separators=(",", ":"))
+    return text if len(text) <= _LONGEST_TEXT else zlib.compress(text.encode(), 9)
+
+
+def unpacked(value: Packed) -> Any:
+    if isinstance(value, str):
+        return json.loads(value)
+    try:
+        return json.loads(zlib.decompressobj().decompress(value, limits.FILE_BYTES))
+    except zlib.error as error:
+        raise ValueError(error) from None
+
+
+def outcome_columns(outcome: Outcome) -> tuple[str, str | None, str]:
+    details = outcome._asdict() | {"searched": outcome.searched and outcome.searched.to_json()}
+    verdict, reason = details.pop("verdict"), details.pop("reason")
+    return verdict, reason, json.dumps({name: value for name, value in details.items() if value is not None})
+
+
+def read_outcome(verdict: str, reason: str | None, text: str) -> Outcome:
+    if verdict not in VERDICTS:
+        raise ValueError(f"no verdict is called {verdict!r}")
+    details = json.loads(text)
+    only_keys(details, "scenario", "filler", "size", "searched")
+    kinds: dict[str, type[Any]] = {"scenario": int, "filler": str, "size": int, "searched": dict}
+    values = {name: field(details, name, kinds[name]) for name in details}
+    if "searched" in values:
+        values["searched"] = Searched.from_json(values["searched"])
+    return Outcome(verdict, reason=reason, **values)
+
+
+def part_columns(part: BareGadget | Argument) -> tuple[str, Packed]:
+    if isinstance(part, Argument):
+        return part.name, packed(part.to_json())
+    # Formulas, signs and ports need no escapes, and a sweep writes thousands of them.
+    ports = part.ports.replace(" ", "")
+    return GADGET, f'{{"formula":"{part.formula}","size":{part.size},"signs":"{part.signs}","ports":{ports}}}'
+
+
+def read_part(kind: str, value: Packed) -> Gadget | Argument:
+    data = unpacked(value)
+    if kind != GADGET:
+        return ARGUMENTS[kind].from_json(data)
+    only_keys(data, "formula", "size", "signs", "ports")
+    return Gadget.from_json(data)
+
+
+def trial_columns(trial: Trial) -> tuple[str, int, Packed]:
+    results = {"keys": trial.keys, "endings": trial.endings, "milliseconds": trial.milliseconds}
+    return trial.method, trial.effort, packed(results)
+
+
+def read_trial(method: str, effort: int, value: Packed) -> Trial:
+    data = unpacked(value)
+    keys, endings, times = (
+        field(data, "keys", list),
+        field(data, "endings", str),
+        items(data, "milliseconds", int),
+    )
+    if not len(keys) == len(endings) == len(times) or not all(isinstance(key, int | str) for key in keys):
+        raise ValueError(f"the trial {method!r} does not list a key, an ending and a time for each family")
+    return Trial(str(method), int(effort), keys, endings, list(times))
