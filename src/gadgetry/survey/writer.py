@@ -22,7 +22,8 @@ class Writer(Store):
         """Note that a survey is under way. Return the id of its first row, the same on every resume."""
         with transaction(self._sql):
             self._sql.execute(
-                "INSERT OR IGNORE INTO surveys SELECT ?, ?, coalesce(sum(families), 0), ?, '', 0 FROM surveys",
+                "INSERT OR IGNORE INTO surveys "
+                "SELECT ?, ?, coalesce(sum(families), 0), ?, '', 0 FROM surveys",
                 (digest, title.encode(errors="replace").decode(), families),
             )
             self._sql.execute(

@@ -3,6 +3,7 @@
 import logging
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -13,6 +14,7 @@ from multiprocessing import resource_tracker
 from typing import Any, Protocol, TypeVar
 
 from gadgetry.model.errors import InputError, missing_extra, quoted
+from gadgetry.workers.release import guarded
 
 T = TypeVar("T")
 _MOST_LOSSES = 8
@@ -69,11 +71,21 @@ def exit_with_parent(parent: int) -> None:
     """Run in a worker, so that ``kill -9`` of its parent leaves nothing behind."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        _outlive(parent)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _outlive(parent: int) -> None:
+    if sys.platform == "win32":  # An orphan keeps its parent's id there, and a launcher may stand between.
+        import psutil
+
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(parent).wait()
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.2)
 
 
 @contextmanager
@@ -158,7 +170,7 @@ class DaskRunner:
     def submit(self, job: Callable[[], T]) -> Future[T]:
         if self._client.status != "running":
             raise self._gone()
-        future: Future[T] = self._executor.submit(job)
+        future: Future[T] = self._executor.submit(guarded(job))
         return future
 
     def result(self, future: Future[T]) -> T:
