@@ -7,14 +7,7 @@ If tqr, ptr and pqt are counterclockwise, then so is pqr.
 """
 
 from gadgetry.catalogue.entry import Entry
-from gadgetry.catalogue.pre_cc_systems import axiom, pre_cc_systems
-from gadgetry.model.structures import PatternStructure
-
-
-def cc_systems() -> PatternStructure:
-    rules = (axiom("tqr ptr pqt", "pqr"), *pre_cc_systems().rules)
-    return PatternStructure(3, "subsets", rules, name="cc-systems")
-
+from gadgetry.model.classics import cc_systems as cc_systems
 
 ENTRY = Entry(
     "cc-systems",

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from gadgetry.model.errors import InputError, quoted
 from gadgetry.model.family import Family
-from gadgetry.model.structures import CnfStructure, PatternStructure
+from gadgetry.model.structures import CnfStructure, Local
 from gadgetry.model.system import Label, Shape, require_size
 
 Clause = tuple[int, ...]
@@ -16,13 +16,17 @@ Clause = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Sized:
-    """A structure whose clauses are built anew for each size, once ``measure`` has let it pass."""
+    """A structure whose clauses are built anew for each size, once ``measure`` has let it pass.
+
+    ``local`` gives a local structure whose completion problem is polynomially equivalent, if one is known.
+    """
 
     name: str
     smallest_size: int
     measure: Callable[[int], Shape] = field(repr=False)
     build: Callable[[int], tuple[Sequence[Label], Iterable[Clause]]] = field(repr=False)
     presets: str = "+-"
+    local: Callable[[], Local] | None = field(default=None, repr=False)
 
     def shape(self, size: int) -> Shape:
         require_size(size, self.smallest_size)
@@ -35,7 +39,7 @@ class Sized:
         return CnfStructure(len(cells), distinct, None, tuple(cells), self.presets, self.name, size)
 
 
-Grounded = Family | PatternStructure | CnfStructure
+Grounded = Local | CnfStructure
 Definition = Grounded | Sized
 
 

@@ -6,26 +6,33 @@ from collections.abc import Iterable
 
 from gadgetry.catalogue import (
     alternating,
+    betweenness,
     cc_systems,
+    colourable_graphs,
     cyclic_orders,
     digraphs,
     generalized_signotopes,
+    graphs,
     latin_squares,
     matroids,
     permutations,
+    posets,
     pre_cc_systems,
     signotopes,
     steiner,
     sudoku,
+    tournaments,
 )
-from gadgetry.catalogue.entry import Definition, Entry
+from gadgetry.catalogue.entry import Definition, Entry, Sized
+from gadgetry.catalogue.spelling import spelled_family
 from gadgetry.formats.families import parse_family, plain_signs
 from gadgetry.formats.files import PathLike, reading
 from gadgetry.formats.lists import parse_list
 from gadgetry.formats.structures import load_structure
-from gadgetry.model.errors import InputError, located, quoted
+from gadgetry.model.errors import InputError, located, one_line, quoted
 from gadgetry.model.family import Family
 from gadgetry.model.fields import suggestion, typed
+from gadgetry.model.structures import CnfStructure, Local
 
 FamilyLike = Family | str | Iterable[str]
 StructureLike = Definition | PathLike | Iterable[str]
@@ -45,6 +52,12 @@ _ENTRIES = {
         latin_squares.ENTRY,
         sudoku.ENTRY,
         digraphs.ENTRY,
+        graphs.ENTRY,
+        tournaments.ENTRY,
+        tournaments.LOCALLY_TRANSITIVE,
+        colourable_graphs.ENTRY,
+        betweenness.ENTRY,
+        posets.ENTRY,
     )
 }
 _NAME = re.compile(r"[\s\"'\ufeff]*([^\W\d_]{2}[\w -]*?)\s*(?::(.*?))?[\s\"']*", re.DOTALL)
@@ -74,20 +87,22 @@ def _named(name: str, parameters: str) -> Definition:
         return entry.build(parameters)
 
 
-def as_family(family: FamilyLike, rank: int | None = None) -> Family:
+def as_family(family: StructureLike, rank: int | None = None) -> Family:
     """A family from its words, from text in any usual spelling, or from a catalogue name.
 
     >>> as_family("generalized-signotopes") == as_family(["+-+-", "-+-+"]) == as_family("{+-+-, -+-+}")
     True
     """
-    if isinstance(family, str) and (name := _split_name(family)):
-        named = _named(*name)
-        if not isinstance(named, Family):
+    if isinstance(family, Definition | os.PathLike) or (
+        isinstance(family, str) and (_split_name(family) or _is_path(family))
+    ):
+        structure = family if isinstance(family, Definition) else as_structure(family)
+        if (spelled := spelled_family(structure)) is None:
+            name = getattr(structure, "name", "") or "this structure"
             raise InputError(
-                f"{name[0]} is no family of sign words, so no combination lemma applies and gadgets alone "
-                "prove no hardness; 'find' searches it for gadgets"
+                f"{one_line(name)[:100]} is no family of sign words, and only a family will do here"
             )
-        family = named
+        family = spelled
     if isinstance(family, Family):
         if rank not in (None, family.rank):
             raise InputError(f"the family has rank {family.rank}, not {rank}")
@@ -107,14 +122,40 @@ def as_structure(structure: StructureLike, rank: int | None = None) -> Definitio
     if isinstance(structure, os.PathLike):
         return load_structure(structure)
     if isinstance(structure, str):
-        name = _split_name(structure)
-        if not (name and name[0] in _ENTRIES) and (
-            os.path.isfile(structure) or re.search(r"\.\w+$|/", structure)
-        ):
+        if _is_path(structure):
             return load_structure(structure)
-        if name:
+        if name := _split_name(structure):
             return as_structure(_named(*name), rank)
     return as_family(structure, rank)
+
+
+def _is_path(text: str) -> bool:
+    name = _split_name(text)
+    return not (name and name[0] in _ENTRIES) and (os.path.isfile(text) or bool(re.search(r"\.\w+$|/", text)))
+
+
+def as_local(structure: StructureLike, rank: int | None = None) -> Local:
+    """A structure that can get a verdict. A sign family in another spelling becomes that family.
+
+    >>> as_local("tournaments:C3") == as_family("permutations")
+    True
+    """
+    definition = as_structure(structure, rank)
+    if isinstance(definition, Sized) and definition.local:
+        definition = definition.local()
+    if isinstance(definition, Sized | CnfStructure):
+        why = (
+            "a rule such as 'exactly one in each group' looks at more elements as the size grows"
+            if isinstance(definition, Sized)
+            else "its clauses are for one size, and only a problem of every size can be hard"
+        )
+        raise InputError(
+            f"{one_line(definition.name)[:100] or 'this structure'} is not local: {why}. Gadgets can be "
+            "joined into a proof only if each rule looks at a bounded number of elements and treats all sets "
+            "of them alike, so there can be gadgets here ('find' searches for them) but no verdict"
+        )
+    family = spelled_family(definition)
+    return definition if family is None else as_family(family, rank)
 
 
 def load_families(path: PathLike, rank: int | None = None) -> list[Family]:

@@ -11,6 +11,7 @@ from itertools import combinations, permutations
 from math import comb
 
 from gadgetry.catalogue.entry import Clause, Entry, Sized, numbers
+from gadgetry.model.classics import basis_exchange
 from gadgetry.model.family import Family
 from gadgetry.model.system import Shape
 
@@ -26,7 +27,7 @@ def matroids(rank: int) -> Sized:
         cells = list(combinations(range(size), rank))
         return cells, _clauses({frozenset(cell): variable for variable, cell in enumerate(cells, 1)})
 
-    return Sized(f"matroids:{rank}", rank, measure, build)
+    return Sized(f"matroids:{rank}", rank, measure, build, local=lambda: basis_exchange(rank))
 
 
 def _clauses(basis: dict[frozenset[int], int]) -> Iterator[Clause]:

@@ -6,29 +6,8 @@ If tsp, tsq, tsr, tpq and tqr are counterclockwise, then so is tpr.
 [5]
 """
 
-from itertools import combinations, permutations
-
 from gadgetry.catalogue.entry import Entry
-from gadgetry.model.structures import PatternStructure
-
-
-def axiom(premises: str, conclusion: str) -> tuple[int, tuple[str, ...]]:
-    """The patterns that break an implication between counterclockwise triples, in any order of its points."""
-    points = sorted(set(premises) - {" "})
-    patterns = set()
-    for order in permutations(range(len(points))):
-        signs = {}
-        for triple in (*premises.split(), conclusion):
-            elements = [order[points.index(point)] for point in triple]
-            even = sum(a > b for a, b in combinations(elements, 2)) % 2 == 0
-            signs[tuple(sorted(elements))] = "+" if even != (triple == conclusion) else "-"
-        patterns.add("".join(signs.get(cell, "?") for cell in combinations(range(len(points)), 3)))
-    return len(points), tuple(sorted(patterns))
-
-
-def pre_cc_systems() -> PatternStructure:
-    return PatternStructure(3, "subsets", (axiom("tsp tsq tsr tpq tqr", "tpr"),), name="pre-cc-systems")
-
+from gadgetry.model.classics import pre_cc_systems as pre_cc_systems
 
 ENTRY = Entry(
     "pre-cc-systems",

@@ -1,26 +1,64 @@
-"""Structures defined in TOML."""
+"""Structures defined in TOML, by forbidden patterns or by axioms."""
 
+import logging
 import re
 import tomllib
 
 from gadgetry.formats.families import plain_signs
 from gadgetry.model import limits
+from gadgetry.model.axioms import Axiom, AxiomStructure
+from gadgetry.model.describe import patterns_by_size, symmetry_of
 from gadgetry.model.errors import InputError, LimitError, located, quoted
-from gadgetry.model.fields import Json, field, items, suggestion
+from gadgetry.model.fields import Json, field, items, suggestion, typed
+from gadgetry.model.relabelling import ALTERNATING, SYMMETRIC, TUPLES, missing_relabelling, relabellings
+from gadgetry.model.relations import Relation
 from gadgetry.model.structures import PatternStructure
 
 _TITLE = re.compile(r"\A\s*[A-Za-z]\w*(?: +[^\s=]+)+ *(?=\n)")
+_UP_TO = "up_to_isomorphism"
+_PATTERN_KEYS = ["name", "rank", "domain", "presets", "forbid", _UP_TO, "symmetry"]
+_AXIOM_KEYS = ["name", "relations", "axioms"]
+
+
+def parse_toml_structure(text: str, name: str = "") -> PatternStructure | AxiomStructure:
+    """Read a structure.
+
+    >>> parse_toml_structure('rank = 2\\n[[forbid]]\\nsize = 3\\npatterns = ["+++"]').rules
+    ((3, ('+++',)),)
+    >>> parse_toml_structure('axioms = ["less(a,b) xor less(b,a)"]\\n[relations]\\nless = 2').rule_sizes
+    (2,)
+    """
+    try:
+        parsed = tomllib.loads(_TITLE.sub(lambda found: "\n" * found[0].count("\n"), text))
+    except ValueError as error:
+        curly = "; use straight quotes" if re.search("(?m)^[^#\"'\n]*[“”„‘’]", text) else ""
+        raise InputError(f"not valid TOML: {error}{curly}") from None
+    except RecursionError:
+        raise LimitError(f"the nesting is past the limit of {limits.NESTING}") from None
+    data = _known_keys(parsed, list(dict.fromkeys(_PATTERN_KEYS + _AXIOM_KEYS)), text)
+    name = field(data, "name", str, name)
+    if "relations" not in data and "axioms" not in data:
+        return _pattern_structure(data, name, text)
+    for key in data:
+        if key not in _AXIOM_KEYS:
+            raise InputError(
+                f"{_line_of_key(key, text)}{quoted(key)} belongs to a structure by patterns; "
+                "with axioms, each relation has its own 'arity', 'symmetry' and 'presets'"
+            )
+    return _axiom_structure(data, name, text)
 
 
 def _known_keys(table: Json, known: list[str], text: str) -> Json:
     """The table with its keys in lower case."""
     lowered: Json = {}
     for key, value in table.items():
-        if key.lower() not in known or key.lower() in lowered:
-            problem = "repeated" if key.lower() in known else "unknown"
-            place = _line_of(rf"^[\s\[\"']*{re.escape(key)}\b", text)
-            raise InputError(f"{place}{problem} key {quoted(key)}; {suggestion(key.lower(), known)}")
-        lowered[key.lower()] = value
+        plain = re.sub("[- ]", "_", key.lower())
+        if plain not in known or plain in lowered:
+            problem = "repeated" if plain in known else "unknown"
+            raise InputError(
+                f"{_line_of_key(key, text)}{problem} key {quoted(key)}; {suggestion(plain, known)}"
+            )
+        lowered[plain] = value
     return lowered
 
 
@@ -29,35 +67,101 @@ def _line_of(pattern: str, text: str) -> str:
     return next((f"line {number}: " for number in numbers), "")
 
 
-def parse_toml_structure(text: str, name: str = "") -> PatternStructure:
-    """Read a structure.
+def _line_of_key(key: str, text: str) -> str:
+    return _line_of(rf"(?i)^(?:[^#]*[{{,.])?[\s\[\"']*{re.escape(key)}\b", text)
 
-    >>> parse_toml_structure('rank = 2\\n[[forbid]]\\nsize = 3\\npatterns = ["+++"]').rules
-    ((3, ('+++',)),)
-    """
-    try:
-        parsed = tomllib.loads(_TITLE.sub(lambda found: "\n" * found[0].count("\n"), text))
-    except ValueError as error:
-        raise InputError(f"not valid TOML: {error}") from None
-    except RecursionError:
-        raise LimitError(f"the nesting is past the limit of {limits.NESTING}") from None
-    data = _known_keys(parsed, ["name", "rank", "domain", "presets", "forbid"], text)
+
+def _line_of_string(value: object, text: str) -> str:
+    return _line_of(f"[\"']{re.escape(str(value))}[\"']", text)
+
+
+def _presets(table: Json) -> str:
+    return "".join(sorted(re.sub(r"[\s,]", "", plain_signs(field(table, "presets", str, "+-")))))
+
+
+def _pattern_structure(data: Json, name: str, text: str) -> PatternStructure:
     rank, domain = field(data, "rank", int), field(data, "domain", str, "subsets").lower()
-    presets = plain_signs(field(data, "presets", str, "+-"))
-    PatternStructure(rank, domain, (), presets)
+    PatternStructure(rank, domain, (), _presets(data))
+    symmetry = field(data, "symmetry", str, SYMMETRIC).lower()
+    if symmetry not in (SYMMETRIC, ALTERNATING):
+        raise InputError(f"'symmetry' must be '{SYMMETRIC}' or '{ALTERNATING}', not {quoted(symmetry)}")
+    if "symmetry" in data and domain == "tuples":
+        raise InputError("'symmetry' is for cells on subsets; each tuple has a cell of its own")
     if isinstance(data.get("forbid"), dict):
         data["forbid"] = [data["forbid"]]
-    rules = []
+    rules, choices = [], []
     for number, table in enumerate(items(data, "forbid", dict), 1):
         with located(f"[[forbid]] number {number}"):
-            rule = _known_keys(table, ["size", "patterns"], text)
-            size, patterns = field(rule, "size", int), []
-            for typed in items(rule, "patterns", str):
-                patterns.append(re.sub(r"\s", "", plain_signs(typed)).replace("*", "?"))
-                try:
-                    PatternStructure(rank, domain, ((size, (patterns[-1],)),))
-                except InputError as error:
-                    place = _line_of(f"[\"']{re.escape(typed)}[\"']", text)
-                    raise type(error)(f"{place}{error}") from None
-            rules.append((size, tuple(dict.fromkeys(patterns))))
-    return PatternStructure(rank, domain, tuple(rules), presets, field(data, "name", str, name))
+            rule = _known_keys(table, ["size", "patterns", _UP_TO], text)
+            size, patterns = _rule(rule, rank, domain, text)
+            choices.append(rule.get(_UP_TO, data.get(_UP_TO)))
+            if not isinstance(choices[-1], bool | None):
+                raise InputError(f"'{_UP_TO}' must be true or false, not {quoted(choices[-1])}")
+            if choices[-1]:
+                patterns = relabellings(patterns, rank, size, TUPLES if domain == "tuples" else symmetry)
+            rules.append((size, patterns))
+    if "symmetry" in data and not any(choices):
+        raise InputError(f"'symmetry' says how to relabel the patterns, so it needs {_UP_TO} = true")
+    structure = PatternStructure(rank, domain, tuple(rules), _presets(data), name)
+    if None in choices and symmetry_of(structure) is None:
+        _note_missing_relabelling(structure, TUPLES if domain == "tuples" else symmetry)
+    return structure
+
+
+def _rule(rule: Json, rank: int, domain: str, text: str) -> tuple[int, tuple[str, ...]]:
+    size, patterns = field(rule, "size", int), []
+    for given in items(rule, "patterns", str):
+        patterns.append(re.sub(r"\s", "", plain_signs(given)).replace("*", "?"))
+        try:
+            PatternStructure(rank, domain, ((size, (patterns[-1],)),))
+        except InputError as error:
+            raise type(error)(f"{_line_of_string(given, text)}{error}") from None
+    return size, tuple(dict.fromkeys(patterns))
+
+
+def _note_missing_relabelling(structure: PatternStructure, symmetry: str) -> None:
+    for size, patterns in patterns_by_size(structure).items():
+        try:
+            missing = missing_relabelling(patterns, structure.rank, size, symmetry)
+        except LimitError:
+            continue
+        if missing:
+            logging.getLogger("gadgetry").warning(
+                "%s is forbidden but its relabelling %s is not, so the order of the elements matters; "
+                "set %s = true to forbid all relabellings, or false to say that you mean this",
+                *map(quoted, missing),
+                _UP_TO,
+            )
+            return
+
+
+def _axiom_structure(data: Json, name: str, text: str) -> AxiomStructure:
+    tables = field(data, "relations", dict)
+    if isinstance(tables.get("axioms"), list):
+        raise InputError(
+            f"{_line_of_key('axioms', text)}put 'axioms' above [relations], or it belongs to that table"
+        )
+    relations = [_relation(key, value, text) for key, value in tables.items()]
+    AxiomStructure(relations, [])
+    if isinstance(data.get("axioms"), dict):
+        axioms = [Axiom(*pair) for pair in data["axioms"].items()]
+    else:
+        axioms = [Axiom(f"axiom {n}", formula) for n, formula in enumerate(field(data, "axioms", list), 1)]
+    for axiom in axioms:
+        try:
+            AxiomStructure(relations, [axiom])
+        except InputError as error:
+            raise type(error)(f"{_line_of_string(axiom.formula, text)}{error}") from None
+    return AxiomStructure(relations, axioms, name)
+
+
+def _relation(name: str, value: object, text: str) -> Relation:
+    with located(f"relation {quoted(name)}"):
+        table = typed({"arity": value} if isinstance(value, int) else value, dict, "it")
+        table = _known_keys(table, ["arity", "symmetry", "hidden", "presets"], text)
+        arity, symmetry = field(table, "arity", int), field(table, "symmetry", str, "none").lower()
+        presets = _presets(table)
+    try:
+        return Relation(name, arity, symmetry, table.get("hidden", False), presets)
+    except InputError as error:
+        raise type(error)(f"{_line_of_key(name, text)}{error}") from None

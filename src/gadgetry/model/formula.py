@@ -1,7 +1,7 @@
 """Boolean formulas, parsed straight into truth tables."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from string import ascii_uppercase
@@ -24,7 +24,7 @@ _SPELLINGS = {
 }
 _MEANING = {spelling: meaning for meaning, text in _SPELLINGS.items() for spelling in text.split()}
 _SYMBOLS = sorted((s for s in _MEANING if not s[-1].isalnum()), key=len, reverse=True)
-_TOKEN = re.compile("|".join([r"\\[A-Za-z]+", r"\w+", *map(re.escape, _SYMBOLS), r"[^\s$\ufeff]"]))
+TOKEN = re.compile("|".join([r"\\[A-Za-z]+", r"\w+", *map(re.escape, _SYMBOLS), r"[^\s$\ufeff]"]))
 # Loosest first. Tables are bit masks over the rows, so ~ is negation.
 _BINARY: dict[str, Callable[[int, int], int]] = {
     "<->": lambda a, b: ~(a ^ b),
@@ -72,41 +72,57 @@ class Formula:
         return self.text
 
 
+def is_operator(token: str) -> bool:
+    """Whether the token is a connective, a bracket or a constant."""
+    return token.lower() in _MEANING
+
+
+def columns(count: int) -> list[int]:
+    """For each of ``count`` variables, the rows in which it is ``+``. Bit i is row i of ``all_words``."""
+    rows = 1 << count
+    periods = (rows >> place for place in range(count))
+    return [int(("0" * (period // 2) + "1" * (period // 2)) * (rows // period), 2) for period in periods]
+
+
+def truth_table(tokens: Sequence[re.Match[str]], tables: Mapping[str, int]) -> int:
+    """The rows in which a formula holds, given those of each operand under its text in lower case."""
+    parser = _Parser(tokens, tables)
+    table = parser.expression(0, 0)
+    if parser.peek() is not None:
+        raise parser.expected("an operator")
+    return table
+
+
 @lru_cache(maxsize=256)
 def _parse(text: str) -> Formula:
+    """Letter case is ignored, in variables too."""
     limits.require_within("the length of the formula", len(text), limits.FORMULA_CHARACTERS)
     with located(f"formula {quoted(text)}"):
-        parser = _Parser(text)
-        table = parser.expression(0, 0)
-        if parser.peek() is not None:
-            raise parser.expected("an operator")
+        tokens = list(TOKEN.finditer(text))
+        spelled: dict[str, str] = {}
+        for token in tokens:
+            if not is_operator(token[0]):
+                if not token[0].lower().isidentifier():
+                    raise InputError(f"unexpected {quoted(token[0])} at character {token.start() + 1}")
+                spelled.setdefault(token[0].lower(), token[0])
+        limits.require_within("the number of variables", len(spelled), limits.PORTS)
+        table = truth_table(tokens, dict(zip(sorted(spelled), columns(len(spelled)), strict=True)))
+    rows = all_words(len(spelled))
     return Formula(
         text.strip(),
-        parser.variables,
-        tuple(row for bit, row in enumerate(parser.rows) if table >> bit & 1),
-        tuple(row for bit, row in enumerate(parser.rows) if not table >> bit & 1),
+        tuple(spelled[name] for name in sorted(spelled)),
+        tuple(row for bit, row in enumerate(rows) if table >> bit & 1),
+        tuple(row for bit, row in enumerate(rows) if not table >> bit & 1),
     )
 
 
 class _Parser:
-    """Precedence climbing. Letter case is ignored, in variables too."""
+    """Precedence climbing."""
 
-    def __init__(self, text: str) -> None:
-        self.tokens = list(_TOKEN.finditer(text))
+    def __init__(self, tokens: Sequence[re.Match[str]], tables: Mapping[str, int]) -> None:
+        self.tokens = tokens
         self.position = 0
-        spelled: dict[str, str] = {}
-        for token in self.tokens:
-            name = token[0].lower()
-            if name not in _MEANING:
-                if not name.isidentifier():
-                    raise InputError(f"unexpected {quoted(token[0])} at character {token.start() + 1}")
-                spelled.setdefault(name, token[0])
-        limits.require_within("the number of variables", len(spelled), limits.PORTS)
-        self.variables = tuple(spelled[name] for name in sorted(spelled))
-        self.rows = all_words(len(spelled))
-        self.tables = {"true": -1, "false": 0}
-        for place, name in enumerate(sorted(spelled)):
-            self.tables[name] = sum(1 << bit for bit, row in enumerate(self.rows) if row[place] == "+")
+        self.tables = {"true": -1, "false": 0, **tables}
 
     def peek(self) -> str | None:
         if self.position == len(self.tokens):

@@ -5,16 +5,12 @@ from itertools import combinations, product
 from math import comb
 
 from gadgetry.model import limits
+from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.cnf import Cnf
 from gadgetry.model.errors import InputError, quoted
 from gadgetry.model.family import Family
-from gadgetry.model.fields import Json, field, integers, items, label_from_json, label_to_json
-from gadgetry.model.system import Constraint, Label, Shape, System, require_size
-
-
-def _require_presets(presets: str) -> None:
-    if presets not in ("+-", "+", "-"):
-        raise InputError(f"'presets' must be '+-', '+' or '-', not {quoted(presets)}")
+from gadgetry.model.fields import Json, field, integers, items, label_from_json, label_to_json, only_keys
+from gadgetry.model.system import Constraint, Label, Shape, System, require_presets, require_size
 
 
 @dataclass(frozen=True)
@@ -41,7 +37,7 @@ class PatternStructure:
         if self.rank < 1:
             raise InputError(f"the rank is {self.rank}, but must be at least 1")
         limits.require_within("the rank", self.rank, limits.RANK)
-        _require_presets(self.presets)
+        require_presets(self.presets)
         for size, patterns in self.rules:
             require_size(size, self.smallest_size)
             for pattern in patterns:
@@ -126,7 +122,7 @@ class CnfStructure:
     def __post_init__(self) -> None:
         self.shape(self.fixed_size)
         Cnf(self.variables, self.clauses)
-        _require_presets(self.presets)
+        require_presets(self.presets)
         if any(not 1 <= variable <= self.variables for variable in self.shown or ()):
             raise InputError(f"a shown variable lies outside 1 to {self.variables}")
         if self.cells is not None:
@@ -184,18 +180,39 @@ def family_from_json(data: Json) -> Family:
     return Family(field(data, "rank", int), items(data, "family", str))
 
 
-def structure_from_json(data: Json) -> Family | PatternStructure | CnfStructure:
+Local = Family | PatternStructure | AxiomStructure
+_KEYS = {
+    "family": ("rank", "family"),
+    "patterns": ("name", "rank", "domain", "presets", "forbid"),
+    "axioms": ("name", "relations", "axioms"),
+    "cnf": ("name", "size", "variables", "presets", "shown", "cells", "clauses"),
+}
+
+
+def version_for(structure: object) -> int:
+    """The oldest format version that can hold the structure."""
+    return 2 if isinstance(structure, AxiomStructure) else 1
+
+
+def _rule_from_json(data: Json) -> tuple[int, tuple[str, ...]]:
+    only_keys(data, "size", "patterns")
+    return field(data, "size", int), items(data, "patterns", str)
+
+
+def structure_from_json(data: Json, *beside: str) -> Local | CnfStructure:
+    """``beside`` are the keys that the file may hold next to the structure's own."""
     kind = field(data, "kind", str, "family")
+    if kind not in _KEYS:
+        raise InputError(f"unknown kind of structure {quoted(kind)}")
+    only_keys(data, "kind", *_KEYS[kind], *beside)
     name, presets = field(data, "name", str, ""), field(data, "presets", str, "+-")
     if kind == "family":
         return family_from_json(data)
+    if kind == "axioms":
+        return AxiomStructure.from_json(data)
     if kind == "patterns":
-        rules = tuple(
-            (field(rule, "size", int), items(rule, "patterns", str)) for rule in items(data, "forbid", dict)
-        )
+        rules = tuple(map(_rule_from_json, items(data, "forbid", dict)))
         return PatternStructure(field(data, "rank", int), field(data, "domain", str), rules, presets, name)
-    if kind != "cnf":
-        raise InputError(f"unknown kind of structure {quoted(kind)}")
     cells = tuple(label_from_json(cell, "a cell") for cell in field(data, "cells", list, []))
     return CnfStructure(
         field(data, "variables", int),

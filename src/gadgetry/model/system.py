@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError, quoted
+from gadgetry.model.signs import with_signs
 
 Label = tuple[Any, ...] | int | str
 """The name of a cell or a constraint: a number, a word, or a tuple of elements, perhaps after a name."""
@@ -93,6 +94,17 @@ class System:
             if sign != "?" and sign not in self.presets_of(variable):
                 raise InputError(f"{show_label(self.labels[variable])} may not be preset to {quoted(sign)}")
 
+    def patterns(self) -> list[str]:
+        """The distinct forbidden patterns, each as a word over all variables."""
+        limits.require_within(
+            "the total length of all rules",
+            len(self.labels) * sum(len(constraint.patterns) for constraint in self.constraints),
+            limits.LITERALS,
+        )
+        blank = "?" * len(self.labels)
+        words = (with_signs(blank, scope, pattern) for _, scope, own in self.constraints for pattern in own)
+        return list(dict.fromkeys(words))
+
     def clauses(self) -> Iterator[list[int]]:
         """One clause for each forbidden pattern, with variables counted from 1 and ``+`` as true."""
         for constraint in self.constraints:
@@ -119,6 +131,11 @@ class Structure(Protocol):
         """Build the system."""
 
     def to_json(self) -> dict[str, object]: ...
+
+
+def require_presets(presets: str) -> None:
+    if presets not in ("+-", "+", "-"):
+        raise InputError(f"'presets' must be '+-', '+' or '-', not {quoted(presets)}")
 
 
 def require_size(size: int, smallest: int) -> None:

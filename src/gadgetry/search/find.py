@@ -7,6 +7,7 @@ from gadgetry.catalogue.entry import Definition, Grounded, Sized, at_size, chose
 from gadgetry.catalogue.lookup import StructureLike, as_structure
 from gadgetry.check import check_gadget
 from gadgetry.formats.structures import CellLike, parse_cell
+from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.errors import InputError, located
 from gadgetry.model.fields import Json
 from gadgetry.model.formula import Formula
@@ -112,7 +113,8 @@ def _sizes(definition: Definition, ports: int, labels: list[Label] | None) -> li
     first = smallest_size(definition)
     last = max(_USUAL_SIZE, first + 2)
     if labels is not None:
-        first = max([first, *(max(label, default=0) + 1 for label in labels if isinstance(label, tuple))])
+        elements = (part for label in labels if isinstance(label, tuple) for part in label)
+        first = max([first, *(element + 1 for element in elements if isinstance(element, int))])
     elif _subset_rank(definition):
         first += max(ports - 1, 0)
     else:
@@ -125,6 +127,8 @@ def _sizes(definition: Definition, ports: int, labels: list[Label] | None) -> li
 
 def _cell_count(definition: Definition, size: int) -> int:
     try:
+        if isinstance(definition, AxiomStructure):
+            return definition.cell_count(size, hidden=False)
         return definition.shape(size).variables
     except InputError:
         return 0

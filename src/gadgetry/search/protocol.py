@@ -86,4 +86,4 @@ def word_of(system: System, literals: Sequence[int]) -> str:
 
 def preset_literals(system: System, cells: Sequence[int]) -> list[int]:
     """The literals that a gadget may set on these cells."""
-    return [cell + 1 if sign == "+" else -cell - 1 for cell in cells for sign in system.presets]
+    return [cell + 1 if sign == "+" else -cell - 1 for cell in cells for sign in system.presets_of(cell)]
