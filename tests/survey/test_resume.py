@@ -4,6 +4,7 @@ import json
 import os
 import random
 import resource
+import shutil
 import signal
 import socket
 import sqlite3
@@ -109,7 +110,7 @@ def test_after_a_full_disk(undisturbed, tmp_path):
 
 
 @contextmanager
-def dask_cluster(tmp_path):
+def dask_cluster(tmp_path, **options):
     """A scheduler and two workers on the loopback address."""
     dask, card = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
     quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -127,7 +128,7 @@ def dask_cluster(tmp_path):
             "--local-directory",
             tmp_path,
         ]
-        with started(worker) as first, started(worker):
+        with started(worker, **options) as first, started(worker, **options):
             yield address, scheduler, first
 
 
@@ -151,6 +152,15 @@ def test_a_lost_scheduler_gets_one_message(tmp_path):
         _, err = run.communicate(timeout=120)
     assert (run.returncode, "Traceback" in err) == (2, False)
     assert "lost the scheduler" in err.splitlines()[-1]
+
+
+def test_a_dask_worker_of_another_release(cli, tmp_path):
+    other = shutil.copytree(os.path.dirname(gadgetry.__file__), tmp_path / "other" / "gadgetry")
+    (other / "survey" / "keys.py").write_text((other / "survey" / "keys.py").read_text() + "MASK_BITS = 31\n")
+    with dask_cluster(tmp_path, env=os.environ | {"PYTHONPATH": str(other.parent)}) as (address, _, _):
+        run = cli("survey", "--rank", 3, "--db", "s.db", "--scheduler", address)
+    assert (run.status, verdicts(tmp_path / "s.db")) == (2, [])
+    assert "each worker needs this release" in run.err
 
 
 def test_an_unreachable_scheduler(cli, tmp_path):

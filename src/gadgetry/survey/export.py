@@ -63,7 +63,7 @@ def write_rows(rows: Iterator[SurveyRow], stream: TextIO, format: str = "jsonl")
 def _name_and_rank(row: SurveyRow) -> tuple[str, int | None]:
     if isinstance(row.family, Family):
         return braced(row.family), row.family.rank
-    return (row.title if row.title[0].isalnum() else f"{{{row.title}}}"), None
+    return (row.name if row.name[:1].isalnum() else f"{{{row.name}}}"), None
 
 
 def export_certificates(db: PathLike, folder: PathLike, *, verdict: str | None = None) -> int:

@@ -11,7 +11,8 @@ from gadgetry.classify.polynomial import polynomial_certificate
 from gadgetry.formats.families import file_stem
 from gadgetry.model.arguments import Argument, Scenario
 from gadgetry.model.certificate import NP_COMPLETE, UNKNOWN, Certificate
-from gadgetry.model.errors import VerificationError, located, quoted
+from gadgetry.model.describe import title
+from gadgetry.model.errors import VerificationError, located, one_line, quoted
 from gadgetry.model.family import Family
 from gadgetry.model.fields import Json, header
 from gadgetry.model.gadget import Gadget
@@ -55,17 +56,19 @@ class SurveyRow:
 
     @property
     def title(self) -> str:
-        if isinstance(self.family, Family):
-            return str(self.family)
-        return str(self.family.to_json().get("name") or self.file_stem)
+        return str(self.family) if isinstance(self.family, Family) else title(self.family)
+
+    @property
+    def name(self) -> str:
+        """What the user called the structure. Unlike the ``title``, it does not follow from the rules."""
+        return one_line(str(self.family.to_json().get("name") or self.title))
 
     @property
     def file_stem(self) -> str:
         """A file name that no other row has."""
         if isinstance(self.family, Family):
             return file_stem(self.family)
-        name = str(self.family.to_json().get("name") or "structure")
-        plain = "".join(c if c.isascii() and (c.isalnum() or c in ",-") else "_" for c in name[:100])
+        plain = "".join(c if c.isascii() and (c.isalnum() or c in ",-") else "_" for c in self.name[:100])
         return f"{plain.lstrip('-')}_{str(key_of(self.family))[-8:]}"
 
     def certificate(self) -> Certificate:

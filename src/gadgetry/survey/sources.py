@@ -6,14 +6,14 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from gadgetry.catalogue.lookup import FamilyLike, as_family, load_families
+from gadgetry.catalogue.lookup import StructureLike, as_local, load_families
 from gadgetry.classify.options import SearchOptions
 from gadgetry.formats.files import PathLike
 from gadgetry.model.family import Family
 from gadgetry.survey.enumeration import FamilySet
 from gadgetry.survey.keys import Key, key_of, spelling_of
 
-SourceLike = FamilySet | PathLike | Iterable[FamilyLike]
+SourceLike = FamilySet | PathLike | Iterable[StructureLike]
 BATCH = 20_000
 
 
@@ -34,7 +34,7 @@ def read_source(source: SourceLike, rank: int | None, options: SearchOptions) ->
     if isinstance(source, str | os.PathLike):
         title, structures = os.path.basename(source), load_families(source, rank)
     else:
-        title, structures = "a list", [as_family(structure, rank) for structure in source]
+        title, structures = "a list", [as_local(structure, rank) for structure in source]
     spellings: dict[Key, str | None] = {}
     for structure in structures:
         if isinstance(structure, Family):
