@@ -13,21 +13,28 @@ from gadgetry.model.notebook import Displayable
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from gadgetry.catalogue.lookup import as_family, as_structure, catalogue, load_families
+    from gadgetry.catalogue.graphs import graphs
+    from gadgetry.catalogue.lookup import as_family, as_local, as_structure, catalogue, load_families
+    from gadgetry.catalogue.tournaments import tournaments
     from gadgetry.classify.claims import load
     from gadgetry.classify.verdict import classify
     from gadgetry.counting.count import count
     from gadgetry.counting.separate import Separation, separate
     from gadgetry.formats.dimacs import load_cnf
     from gadgetry.formats.documents import save
+    from gadgetry.model.axioms import AxiomStructure
     from gadgetry.model.certificate import Certificate
     from gadgetry.model.cnf import Cnf
+    from gadgetry.model.describe import describe, title
     from gadgetry.model.errors import InputError, VerificationError
     from gadgetry.model.family import Family
     from gadgetry.model.formula import Formula
     from gadgetry.model.gadget import Gadget, GadgetFile
     from gadgetry.model.instance import Instance
+    from gadgetry.model.no_completion import NoCompletion
+    from gadgetry.model.relations import Relation
     from gadgetry.model.structures import CnfStructure, PatternStructure
+    from gadgetry.model.template import Template
     from gadgetry.reduction.complete import Solution, complete
     from gadgetry.reduction.instances import instance, load_instance
     from gadgetry.reduction.reduce import reduce
@@ -45,7 +52,14 @@ if TYPE_CHECKING:
     from gadgetry.verification.verify import Verification, verify
 
 _NAMES = {
-    "catalogue.lookup": "as_family as_structure catalogue load_families",
+    "model.axioms": "AxiomStructure",
+    "model.relations": "Relation",
+    "catalogue.graphs": "graphs",
+    "catalogue.tournaments": "tournaments",
+    "model.describe": "describe title",
+    "model.no_completion": "NoCompletion",
+    "model.template": "Template",
+    "catalogue.lookup": "as_family as_local as_structure catalogue load_families",
     "classify.claims": "load",
     "classify.verdict": "classify",
     "counting.count": "count",
@@ -80,6 +94,7 @@ _HOME = {name: module for module, names in _NAMES.items() for name in names.spli
 
 __all__ = [
     "Atlas",
+    "AxiomStructure",
     "Builder",
     "Certificate",
     "Cnf",
@@ -92,26 +107,32 @@ __all__ = [
     "GadgetFile",
     "InputError",
     "Instance",
+    "NoCompletion",
     "PatternStructure",
+    "Relation",
     "Separation",
     "Solution",
     "SurveyRow",
     "SurveySummary",
+    "Template",
     "Verification",
     "VerificationError",
     "as_family",
+    "as_local",
     "as_structure",
     "catalogue",
     "classify",
     "complete",
     "count",
     "decode",
+    "describe",
     "draw",
     "explain",
     "export",
     "export_certificates",
     "families",
     "find",
+    "graphs",
     "instance",
     "lift",
     "load",
@@ -124,6 +145,8 @@ __all__ = [
     "save",
     "separate",
     "survey",
+    "title",
+    "tournaments",
     "verify",
 ]
 

@@ -74,30 +74,38 @@ def _forests(
                 yield (link, *rest)
 
 
-@lru_cache(maxsize=256)
-def _views(source: Source, owners: Owners, groups: tuple[Owners, ...]) -> list[tuple[Situation, ...]]:
-    """Each situation, as each group of its owners sees it. A cell's type depends on no more than that."""
-    shared = cache(lambda view: view)  # Equal views are kept once.
-    return [tuple([shared(whole.among(group)) for group in groups]) for whole in situations(source, owners)]
+@lru_cache(maxsize=64)
+def _all_situations(source: Source, owners: Owners) -> list[Situation]:
+    return list(situations(source, owners))
+
+
+@lru_cache(maxsize=1024)
+def _views(source: Source, owners: Owners, group: Owners) -> tuple[list[Situation], list[int]]:
+    """What a group of the owners can see, and which of that it sees in each situation."""
+    number: dict[Situation, int] = {}
+    seen = [number.setdefault(whole.among(group), len(number)) for whole in _all_situations(source, owners)]
+    return list(number), seen
+
+
+_type_of = lru_cache(maxsize=2**18)(Frame.type_of)
 
 
 def packets(
     frame: Frame, cells: Sequence[Label], size: int, value: Callable[[CellType], T]
 ) -> Iterator[tuple[int, set[tuple[T, ...]]]]:
     """For each set of elements: its number of cases, and what ``value`` gives for its cells in each case."""
+    value, parts = cache(value), [cell_parts(cell) for cell in cells]
 
-    @cache
-    def value_of(relation: str, elements: tuple[Element, ...], view: Situation) -> T:
-        return value(frame.type_of(relation, elements, view))
+    @lru_cache(maxsize=1024)
+    def column(owners: Owners, relation: str, elements: tuple[Element, ...]) -> list[T]:
+        """A cell's value in each situation. Its type depends on what its own owners see, and no more."""
+        views, seen = _views(frame.source, owners, owners_of(elements))
+        values = [value(_type_of(frame, relation, elements, view)) for view in views]
+        return [values[view] for view in seen]
 
-    parts = [cell_parts(cell) for cell in cells]
     for owners in owner_sets(frame, size):
         for chosen in element_sets(frame, owners, size):
-            placed = [(relation, tuple(chosen[place] for place in places)) for relation, places in parts]
-            groups = tuple(sorted({owners_of(elements) for _, elements in placed}))
-            cases = _views(frame.source, owners, groups)
-            columns = []
-            for relation, elements in placed:
-                group = groups.index(owners_of(elements))
-                columns.append([value_of(relation, elements, views[group]) for views in cases])
-            yield len(cases), set(zip(*columns, strict=True))
+            columns = [
+                column(owners, relation, tuple(chosen[p] for p in places)) for relation, places in parts
+            ]
+            yield len(columns[0]), set(zip(*columns, strict=True))

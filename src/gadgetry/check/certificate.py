@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from gadgetry.check.gadget import check_gadget
+from gadgetry.check.no_completion import check_no_completion
 from gadgetry.check.polynomial import POLYNOMIAL_CHECKERS
 from gadgetry.check.scenario import check_scenario
 from gadgetry.check.template import check_template
@@ -13,6 +14,7 @@ from gadgetry.model.certificate import UNKNOWN, Certificate, Claim
 from gadgetry.model.errors import VerificationError, located, quoted
 from gadgetry.model.gadget import GadgetFile
 from gadgetry.model.local import LocalStructure
+from gadgetry.model.no_completion import NoCompletion
 from gadgetry.model.template import Template
 
 CHECKERS: dict[type[Argument], Callable[[LocalStructure, Any], None]] = {
@@ -23,10 +25,12 @@ CHECKERS: dict[type[Argument], Callable[[LocalStructure, Any], None]] = {
 
 
 def check_claim(claim: Claim) -> None:
-    """Check a certificate or a gadget file."""
+    """Check a certificate, a gadget file, or a proof that an instance has no completion."""
     if isinstance(claim, GadgetFile):
         with located(f"gadget {quoted(claim.gadget.formula.text)}"):
             check_gadget(claim.structure, claim.gadget)
+    elif isinstance(claim, NoCompletion):
+        check_no_completion(claim)
     else:
         check_certificate(claim)
 

@@ -17,8 +17,7 @@ from gadgetry.model.template import Piece, Rule, Template
 
 
 def check_template(structure: LocalStructure, template: Template) -> None:
-    require_checkable(structure, template.frame)
-    _check_ports(structure, template)
+    check_frame(structure, template)
     needed = scopes(template.frame)
     if [piece.scope for piece in template.pieces] != [scope.name for scope in needed]:
         raise VerificationError(f"the pieces must be: {', '.join(scope.name for scope in needed)}")
@@ -48,7 +47,9 @@ def rule_words(frame: Frame, rule: Rule, cells: tuple[Label, ...], size: int) ->
     return sum(cases for cases, _ in found), frozenset("".join(word) for _, words in found for word in words)
 
 
-def _check_ports(structure: LocalStructure, template: Template) -> None:
+def check_frame(structure: LocalStructure, template: Template) -> None:
+    """Check that the frame suits the structure, and that the ports fit both."""
+    require_checkable(structure, template.frame)
     wanted = [(sort, state) for sort, states in template.frame.source.states for state in states]
     if [(port.sort, port.state) for port in template.ports] != wanted:
         raise VerificationError(f"the ports must be for {', '.join(map('='.join, wanted))}")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gadgetry.model.errors import InputError, LimitError, quoted
 from gadgetry.model.family import Family
+from gadgetry.model.local import LocalStructure
 from gadgetry.sat.budget import require_timeout
 from gadgetry.search.engines import ENGINES, engine_name, engines_for
 
@@ -24,8 +25,10 @@ class SearchOptions:
             raise InputError(f"the scenarios must be 'all' or 'paper', not {quoted(self.scenarios)}")
         require_timeout(self.timeout)
 
-    def size_for(self, family: Family) -> int:
-        """The largest size to search. One that was asked for is refused if it is out of reach."""
+    def size_for(self, family: LocalStructure) -> int:
+        """The largest gadget to search for. One that was asked for is refused if it is out of reach."""
+        if not isinstance(family, Family):
+            return 0
         if self.max_size is not None:
             engines_for(self.engine, family.shape(self.max_size))
             return self.max_size

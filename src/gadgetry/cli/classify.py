@@ -1,17 +1,35 @@
 """``gadgetry classify``"""
 
-from dataclasses import asdict
+import os
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+from cyclopts import Parameter
 
 import gadgetry
-from gadgetry.catalogue.lookup import known_result
+from gadgetry.catalogue.lookup import as_local, known_result
 from gadgetry.cli import common
+from gadgetry.model.certificate import UNKNOWN, Certificate
+from gadgetry.model.describe import describe, title
 from gadgetry.model.errors import InputError
+from gadgetry.model.family import Family
+from gadgetry.model.searched import Searched, SearchedTemplates
+
+_NAMED_FRAMES = 6
 
 
 def command(
-    *family: str,
+    *structure: str,
     rank: common.Rank = None,
-    search: common.Search = common.DEFAULT_SEARCH,
+    max_size: common.MaxSize = None,
+    engine: common.Engine = "auto",
+    scenarios: common.Scenarios = "all",
+    timeout: float | None = None,
+    deep: Annotated[bool | None, Parameter(negative="--no-deep")] = None,
+    source: str | None = None,
+    shape: str | None = None,
+    level: str | None = None,
+    jobs: int | None = None,
     output: common.Output = None,
     as_json: common.AsJson = False,
 ) -> None:
@@ -19,26 +37,85 @@ def command(
 
     Parameters
     ----------
-    family
-        Forbidden words such as +-+-,-+-+ or a catalogue name.
+    structure
+        Forbidden words such as +-+-,-+-+, a name such as graphs:claw,diamond, or a TOML file.
+    timeout
+        Seconds in all. By default gadgets get 60, and the whole search 300.
+    deep
+        Search for templates and count structures. It is on, unless the scenarios are paper.
+    source
+        Search only for templates from clauses, colouring, not-all-equal or literals.
+    shape
+        Search only for templates of this shape, such as "a a vv t".
+    level
+        Search only for templates at the level rigid, states or full.
+    jobs
+        The number of local processes; one for each core by default.
     """
-    if not family:
-        raise InputError("the family is missing; try: gadgetry classify +-+-,-+-+")
-    common.check_output(output)
-    certificate = gadgetry.classify(" ".join(family), rank=rank, **asdict(search))
+    if not structure:
+        raise InputError("the structure is missing; try: gadgetry classify cyclic-orders")
+    if len(structure) > 1 and any(map(os.path.isfile, structure)):
+        raise InputError("classify takes one structure; 'survey' takes a list of them")
+    common.check_output(output, *structure)
+    local = as_local(" ".join(structure), rank)
+    with common.progress_bar() as progress:
+        certificate = gadgetry.classify(
+            local,
+            max_size=max_size,
+            engine=engine,
+            scenarios=scenarios,
+            timeout=timeout,
+            deep=deep,
+            source=source,
+            shape=shape,
+            level=level,
+            jobs=jobs,
+            progress=progress,
+        )
     if output is not None:
         gadgetry.save(certificate, output)
-    verdict = common.VERDICT_NAMES.get(certificate.verdict, certificate.verdict)
-    lines = [f"{certificate.family} (rank {certificate.family.rank}): {verdict}"]
-    lines.append(certificate.summary + ("; checked by the verifier" if verdict != "unknown" else ""))
+    common.show(as_json, certificate.to_json(), *_lines(certificate))
+
+
+def _lines(certificate: Certificate) -> Iterator[str]:
+    structure, verdict = certificate.structure, certificate.verdict
+    name = f"{structure} (rank {structure.rank})" if isinstance(structure, Family) else title(structure)
+    yield f"{name}: {common.VERDICT_NAMES.get(verdict, verdict)}"
+    yield certificate.summary + ("; checked by the verifier" if verdict != UNKNOWN else "")
     if certificate.gadgets:
-        lines += ["", *common.gadget_lines(certificate.gadgets)]
-    if (searched := certificate.searched) and searched.found:
-        lines.append(f"found: {', '.join(searched.found)}")
-    if searched and searched.ruled_out:
-        lines.append(
-            f"ruled out: {', '.join(f'{kind} up to size {size}' for kind, size in searched.ruled_out)}"
+        yield from ("", *common.gadget_lines(certificate.gadgets))
+    if certificate.searched:
+        yield from _gadgets_searched(certificate.searched)
+        if certificate.searched.templates:
+            yield from _templates_searched(certificate.searched.templates)
+        else:
+            yield "next: --deep searches for a template"
+    yield from ("", f"problem: {describe(structure)}")
+    if known := known_result(structure):
+        yield f"citation, not our verdict: {known}"
+
+
+def _gadgets_searched(searched: Searched) -> Iterator[str]:
+    if searched.found:
+        yield f"found: {', '.join(searched.found)}"
+    if searched.ruled_out:
+        yield f"ruled out: {', '.join(f'{kind} up to size {size}' for kind, size in searched.ruled_out)}"
+
+
+def _templates_searched(searched: SearchedTemplates) -> Iterator[str]:
+    def listed(frames: Sequence[str]) -> str:
+        more = len(frames) - _NAMED_FRAMES
+        return "; ".join(frames[:_NAMED_FRAMES]) + (
+            f"; and {more} more, which --json lists" if more > 0 else ""
         )
-    if known := known_result(certificate.family):
-        lines.append(f"citation, not our verdict: {known}")
-    common.show(as_json, certificate.to_json(), *lines)
+
+    if searched.ruled_out:
+        yield f"shapes ruled out: {listed(searched.ruled_out)}"
+    if searched.undecided:
+        yield f"shapes that ran out of {'time' if searched.timed_out else 'conflicts'}: {listed(searched.undecided)}"
+        longer = "a longer --timeout, or " if searched.timed_out else ""
+        yield f"next: {longer}one of these alone, with --source, --shape and --level"
+    elif searched.ruled_out:
+        yield "next: a larger --shape, with more roles or anchors, or another --source"
+    else:
+        yield "no shape was tried: the rules look at too many elements for a template to be checked"

@@ -20,6 +20,8 @@ Output = Annotated[str | None, Parameter(name=["--output", "-o"], help="The file
 NeededOutput = Annotated[str, Parameter(name=["--output", "-o"], help="The file to write.")]
 Rank = Annotated[int | None, Parameter(help="The rank. An empty family needs it.")]
 Engine = Annotated[str, Parameter(help="auto, table, propagation, guided, advanced or basic.")]
+MaxSize = Annotated[int | None, Parameter(help="The largest gadget to search for; rank + 4 by default.")]
+Scenarios = Annotated[str, Parameter(help="all, or paper for scenarios 1 to 5.")]
 Selection = Annotated[bool, Parameter(help="Only the families without ++ in any word.")]
 Everything = Annotated[bool, Parameter(name="--all", help="All families, not only those under the lemma.")]
 Sample = Annotated[int | None, Parameter(help="Take a random sample of this many.")]
@@ -31,11 +33,9 @@ Cells = Annotated[list[str] | None, Parameter(consume_multiple=True, json_list=F
 @Parameter(name="*")
 @dataclass(frozen=True)
 class Search:
-    max_size: Annotated[
-        int | None, Parameter(help="The largest gadget to search for; rank + 4 by default.")
-    ] = None
+    max_size: MaxSize = None
     engine: Engine = "auto"
-    scenarios: Annotated[str, Parameter(help="all, or paper for scenarios 1 to 5.")] = "all"
+    scenarios: Scenarios = "all"
     timeout: Annotated[float, Parameter(help="Seconds for each family.")] = 60
 
 

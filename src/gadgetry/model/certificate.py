@@ -10,6 +10,7 @@ from gadgetry.model.family import Family
 from gadgetry.model.fields import Json, field, header, items, only_keys, require_header
 from gadgetry.model.gadget import Gadget, GadgetFile
 from gadgetry.model.local import LocalStructure
+from gadgetry.model.no_completion import NoCompletion
 from gadgetry.model.notebook import Displayable
 from gadgetry.model.searched import Searched
 from gadgetry.model.structures import family_from_json, structure_from_json
@@ -100,15 +101,26 @@ class Certificate(Displayable):
             )
         return reason
 
+    @property
+    def version(self) -> int:
+        """The oldest format version that holds this certificate."""
+        needs_more = (
+            self.evidence,
+            not isinstance(self.family, Family),
+            self.searched and self.searched.templates,
+            *(gadget.has_hints for gadget in self.gadgets),
+        )
+        return 2 if any(needs_more) else 1
+
     def to_json(self) -> Json:
         is_family = isinstance(self.family, Family)
-        needs_more = self.evidence or not is_family or (self.searched and self.searched.templates)
-        data = header("certificate", 2 if needs_more else 1)
+        data = header("certificate", self.version)
         data |= self.family.to_json() if is_family else {"structure": self.family.to_json()}
         data |= {"verdict": self.verdict, "argument": self.argument and self.argument.name}
         values: dict[str, Any] = vars(self) | {"rules": list(self.rules), "message": self.summary}
         values["searched"] = self.searched and self.searched.to_json()
-        data |= {key: values[key] for key in _KEYS.get(self.verdict, _KEYS[UNKNOWN])}
+        keys = _KEYS.get(self.verdict, _KEYS[UNKNOWN])
+        data |= {key: values[key] for key in keys if values[key] or not self.evidence}
         data["gadgets"] = [gadget.to_json() for gadget in self.gadgets]
         return data | ({self.evidence.name: self.evidence.to_json()} if self.evidence else {})
 
@@ -123,8 +135,6 @@ class Certificate(Displayable):
         about = ("rank", "family") if "family" in data or "structure" not in data else ("structure",)
         own = (*about, *_KEYS[verdict], *([name] if whole else []))
         only_keys(data, "format", "version", "verdict", "argument", "gadgets", *own)
-        if (whole or "structure" in data) and data["version"] < 2:
-            raise InputError("the file says version 1, which has no such argument or structure")
         gadgets = []
         for number, gadget in enumerate(items(data, "gadgets", dict, optional=True), 1):
             with located(f"gadget {number}"):
@@ -147,6 +157,8 @@ class Certificate(Displayable):
         )
         if name and name != (certificate.argument and certificate.argument.name):
             raise InputError(f"'argument' is {quoted(name)}, but the evidence is not of that kind")
+        if data["version"] < certificate.version:
+            raise InputError(f"the file says version {data['version']}, but holds what needs a later one")
         return certificate
 
 
@@ -166,17 +178,19 @@ _WHY_UNKNOWN = {
     "by-hand": "only the shapes asked for were searched",
 }
 
-Claim = Certificate | GadgetFile
+Claim = Certificate | GadgetFile | NoCompletion
 
 
 def gadgets_of(claim: Claim) -> tuple[Structure, tuple[Gadget, ...]]:
     """The structure that a claim is about, and its gadgets."""
     if isinstance(claim, GadgetFile):
         return claim.structure, (claim.gadget,)
-    return claim.family, claim.gadgets
+    return claim.structure, () if isinstance(claim, NoCompletion) else claim.gadgets
 
 
 def claim_from_json(data: Json) -> Claim:
     if data.get("format") == "gadgetry-gadget":
         return GadgetFile.from_json(data)
+    if data.get("format") == "gadgetry-refutation":
+        return NoCompletion.from_json(data)
     return Certificate.from_json(data)

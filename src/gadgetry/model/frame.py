@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from gadgetry.model import limits
@@ -55,14 +55,17 @@ class Situation(NamedTuple):
     states: tuple[tuple[Owner, str], ...]
     links: tuple[Link, ...] = ()
 
-    def among(self, owners: Collection[Owner]) -> "Situation":
+    def among(self, owners: tuple[Owner, ...]) -> "Situation":
         """What is left if only these owners are looked at."""
-        links = []
-        for kind, row, members, owner in self.links:
-            kept = tuple([member if member in owners else None for member in members])
-            if len(kept) - kept.count(None) + (owner in owners) >= 2:
-                links.append(Link(kind, row, kept, owner if owner in owners else None))
+        links = [seen for link in self.links if (seen := _link_among(link, owners))]
         return Situation(tuple([pair for pair in self.states if pair[0] in owners]), tuple(links))
+
+
+@lru_cache(maxsize=2**14)
+def _link_among(link: Link, owners: tuple[Owner, ...]) -> Link | None:
+    *members, itself = (owner if owner in owners else None for owner in (*link.members, link.owner))
+    seen = Link(link.kind, link.row, tuple(members), itself)
+    return seen if len(seen.owners) >= 2 else None
 
 
 class CellType(NamedTuple):

@@ -55,7 +55,7 @@ class Searched:
     def from_json(data: Json) -> "Searched":
         only_keys(data, "max_size", "scenarios", "engine", "timeout", "found", "ruled_out", "templates")
         timeout, ruled_out = data.get("timeout"), field(data, "ruled_out", dict)
-        if not isinstance(timeout, int | float) or not 0 <= timeout < 1e300:
+        if not isinstance(timeout, int | float) or isinstance(timeout, bool) or not 0 <= timeout < 1e300:
             raise InputError("'timeout' must be a number of seconds")
         templates = data.get("templates")
         return Searched(

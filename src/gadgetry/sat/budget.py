@@ -3,12 +3,21 @@
 import math
 import time
 from collections.abc import Generator
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from gadgetry.model.errors import InputError
 
 T = TypeVar("T")
-Work = Generator[None, None, T]
+
+
+class Step(NamedTuple):
+    """What a step took: a solver's ``conflicts``, and ``excused`` seconds that no time limit counts."""
+
+    conflicts: int = 0
+    excused: float = 0
+
+
+Work = Generator[Step | None, None, T]
 
 
 class OutOfTime(Exception):
@@ -33,7 +42,8 @@ class Deadline:
         """Drive the work to its result, or raise ``OutOfTime``."""
         try:
             while True:
-                next(work)
+                if step := next(work):
+                    self.end += step.excused
                 self.check()
         except StopIteration as stop:
             return stop.value  # type: ignore[no-any-return]

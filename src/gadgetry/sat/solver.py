@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from gadgetry.sat.budget import Work
+from gadgetry.sat.budget import Step, Work, finish
 
 # MiniSat starts in microseconds, which suits many tiny calls. Glucose writes whole proofs.
 SMALL, LARGE, PROVING = "minisat22", "cadical195", "glucose4"
@@ -15,13 +15,28 @@ class Solver:
         from pysat.solvers import Solver as Backend
 
         self._backend = Backend(name=backend, with_proof=backend == PROVING)
-        self.variables = variables
-        self.add = self._backend.add_clause
+        self.variables, self._reported = variables, 0
+        self.add = self._backend.solver.add_clause
 
     def fresh(self, count: int) -> int:
         """Reserve ``count`` variables, and return the number before the first."""
         self.variables += count
         return self.variables - count
+
+    def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
+        add = self.add
+        for clause in clauses:
+            add(clause)
+
+    @property
+    def conflicts(self) -> int:
+        """All conflicts so far. Unlike time, they are the same in every run."""
+        return int(self._backend.accum_stats()["conflicts"])
+
+    def step(self) -> Step:
+        """The conflicts since the last call."""
+        before, self._reported = self._reported, self.conflicts
+        return Step(self._reported - before)
 
     def load(self, clauses: Iterable[Sequence[int]]) -> Work[None]:
         for count, clause in enumerate(clauses, 1):
@@ -42,8 +57,12 @@ class Solver:
 
     def solve(self, assumptions: Sequence[int] = ()) -> Work[bool]:
         while (answer := self.attempt(assumptions)) is None:
-            yield
+            yield self.step()
         return answer
+
+    def decide(self, assumptions: Sequence[int]) -> bool:
+        """Solve without a pause, for problems that are known to be tiny."""
+        return finish(self.solve(assumptions))
 
     def model(self) -> list[int]:
         """Literals for the variables from 1 up. The backend omits unused ones, which count as false."""

@@ -1,0 +1,70 @@
+"""Number the types of a frame, without ever writing their names."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from gadgetry.model.frame import CellType, Element, Frame, Owner, owners_of
+from gadgetry.model.sources import Source
+from gadgetry.templates.situations import Group, Ints, row_keys, table
+
+
+class Sight(NamedTuple):
+    """A cell's owners, and those whose states it sees outside the scopes; None if it sees everything."""
+
+    group: Group
+    seen: Group | None
+
+
+@cache
+def classes(source: Source, letters: str, seen: Group | None) -> tuple[Ints, Ints]:
+    """Which situations of a cell's owners it cannot tell apart: one of each class, and the class of each."""
+    own = table(source, letters)
+    rows = np.arange(len(own.stages))
+    if seen is None:
+        return rows, rows
+    in_scope = np.ones(len(rows), np.bool_)
+    for a, b in combinations(range(len(letters)), 2):
+        in_scope &= own.pairs[:, a, b] != 0
+    keys = row_keys(np.column_stack([np.where(in_scope, rows, -1), own.states[:, seen]]))
+    _, first, number = np.unique(keys, return_index=True, return_inverse=True)
+    return first, number
+
+
+class Types:
+    """Types are numbered from 0 as they are asked for. Those of one cell are consecutive."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame, self.count = frame, 0
+        self._first: dict[tuple[str, tuple[Element, ...]], int] = {}
+
+    def locate(
+        self, relation: str, elements: Sequence[Element], owners: Sequence[Owner]
+    ) -> tuple[int, Sight]:
+        """The first type of a cell among these owners, and what tells its types apart."""
+        own = owners_of(elements)
+        rank = {owner: sum(other[0] == owner[0] for other in own[:place]) for place, owner in enumerate(own)}
+        cell = tuple([Element(z, rank.get((letter, r), 0), role, letter) for z, r, role, letter in elements])
+        seen = self._seen(cell)
+        if (relation, cell) not in self._first:
+            self._first[relation, cell] = self.count
+            self.count += len(classes(self.frame.source, "".join(o[0] for o in own), seen)[0])
+        return self._first[relation, cell], Sight(tuple(map(owners.index, own)), seen)
+
+    def _seen(self, cell: Sequence[Element]) -> Group | None:
+        own, level = owners_of(cell), self.frame.level
+        if level == "full" or len(own) <= 1:
+            return None
+        supplied = [sum(e.letter == "a" or (e.letter, e.rank) == owner for e in cell) for owner in own]
+        return tuple(place for place, count in enumerate(supplied) if level == "states" or count >= 2)
+
+    def __iter__(self) -> Iterator[CellType]:
+        """All types so far, in the order of their numbers."""
+        source = self.frame.source
+        for relation, cell in self._first:
+            letters = "".join(letter for letter, _ in owners_of(cell))
+            for row in classes(source, letters, self._seen(cell))[0].tolist():
+                yield self.frame.type_of(relation, cell, table(source, letters).situation(row))

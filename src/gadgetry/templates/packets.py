@@ -1,0 +1,135 @@
+"""The packets of types of a frame. They depend on a structure's cells alone, not on its rules."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import combinations, combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gadgetry.model.frame import Frame, owners_of
+from gadgetry.model.local import cell_parts
+from gadgetry.model.scopes import Scope
+from gadgetry.model.sources import Source
+from gadgetry.model.system import Label
+from gadgetry.templates.numbering import Sight, Types, classes
+from gadgetry.templates.situations import Group, Ints, Table, ranked, row_keys, table, table_of
+
+Cells = tuple[Label, ...]
+
+
+class Block(NamedTuple):
+    """Packets in factored form: each set of elements, in each situation of their owners.
+
+    A column is a cell: its type in situation s is ``firsts[column] + views[sights[column], s]``.
+    A row of ``sets`` has the column of each cell. The first ``ends[stage]`` situations belong to a stage.
+    """
+
+    owners: int
+    views: Ints
+    ends: Ints
+    firsts: Ints
+    sights: Ints
+    sets: Ints
+
+    def types(self, sets: Ints, situations: Ints) -> Ints:
+        columns = self.sets[sets]
+        types: Ints = self.firsts[columns] + self.views[self.sights[columns], situations[:, None]]
+        return types
+
+    def packets(self, stage: int, since: int = -1) -> Ints:
+        """Every packet of the stages after ``since``, up to this one."""
+        situations = np.arange(self.ends[since] if since >= 0 else 0, self.ends[stage])
+        sets = np.arange(len(self.sets))
+        return self.types(np.repeat(sets, len(situations)), np.tile(situations, len(sets)))
+
+    def broken(
+        self, signs: NDArray[np.bool_], clauses: Sequence[Sequence[int]], stage: int
+    ) -> NDArray[np.uint8]:
+        """For each set, a bit for each situation in which the signs of the types break a clause."""
+        views = self.views[:, : self.ends[stage]]
+        bits = np.stack(
+            [
+                np.packbits(signs[first:][views[sight]])
+                for first, sight in zip(self.firsts, self.sights, strict=True)
+            ]
+        )
+        plus = bits[self.sets.T]
+        minus, everywhere = ~plus, np.packbits(np.ones(views.shape[1], np.bool_))
+        broken = np.zeros(plus.shape[1:], np.uint8)
+        for clause in clauses:
+            here = everywhere
+            for literal in clause:
+                here = here & (minus[literal - 1] if literal > 0 else plus[-literal - 1])
+            broken |= here
+        return broken
+
+
+@cache
+def _rows_on(source: Source, letters: str, group: Group) -> Ints:
+    return table(source, letters).rows_on(group)
+
+
+def _classes_on(own: Table, rows: Ints, sight: Sight) -> Ints:
+    return classes(own.source, "".join(own.letters[owner] for owner in sight.group), sight.seen)[1][rows]
+
+
+@lru_cache(maxsize=512)
+def _views(source: Source, letters: str, sights: tuple[Sight, ...]) -> tuple[Ints, Ints]:
+    """The situations that these sights tell apart, and where each stage ends among them."""
+    own = table(source, letters)
+    views = np.stack([_classes_on(own, _rows_on(source, letters, sight.group), sight) for sight in sights])
+    kept = np.sort(np.unique(row_keys(views.T), return_index=True)[1])
+    return views[:, kept], np.searchsorted(own.stages[kept], np.arange(len(source.kinds)), side="right")
+
+
+class Packets:
+    """Built as they are asked for, since most shapes fail before the large packets matter."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame, self.types = frame, Types(frame)
+        self.blocks = cache(self._blocks)
+        self._scope_types: dict[tuple[str, Cells], Ints] = {}
+
+    def _blocks(self, cells: Cells, size: int, owners: int) -> list[Block]:
+        """The packets on ``size`` elements with this many owners."""
+        letters = sorted(set(self.frame.shape) - {"a", " "})
+        chosen = map("".join, combinations_with_replacement(letters, owners))
+        return [block for own in chosen for block in self._with_letters(cells, size, own)]
+
+    def _with_letters(self, cells: Cells, size: int, letters: str) -> Iterator[Block]:
+        owners, parts = ranked(letters), [cell_parts(cell) for cell in cells]
+        locate = cache(lambda relation, elements: self.types.locate(relation, elements, owners))
+        by_sights = defaultdict(list)
+        for chosen in combinations(self.frame.elements(owners), size):
+            if len(owners_of(chosen)) == len(owners):
+                located = [locate(relation, tuple([chosen[p] for p in places])) for relation, places in parts]
+                by_sights[tuple(sorted({sight for _, sight in located}, key=repr))].append(located)
+        for sights, sets in by_sights.items():
+            columns = {cell: n for n, cell in enumerate(dict.fromkeys(cell for own in sets for cell in own))}
+            yield Block(
+                len(owners),
+                *_views(self.frame.source, letters, sights),
+                np.array([first for first, _ in columns]),
+                np.array([sights.index(sight) for _, sight in columns]),
+                np.array([[columns[cell] for cell in own] for own in sets]),
+            )
+
+    def scope_types(self, scope: Scope, cells: Cells) -> Ints:
+        """The type of each cell of a scope, in each true row."""
+        if (scope.name, cells) not in self._scope_types:
+            owners = owners_of(scope.elements)
+            own = table_of(self.frame.source, owners, list(scope.true_rows.values()))
+            rows_on, columns = cache(own.rows_on), []
+            for relation, places in map(cell_parts, cells):
+                first, sight = self.types.locate(relation, [scope.elements[p] for p in places], owners)
+                columns.append(first + _classes_on(own, rows_on(sight.group), sight))
+            self._scope_types[scope.name, cells] = np.stack(columns, axis=1)
+        return self._scope_types[scope.name, cells]
+
+
+@lru_cache(maxsize=256)
+def packets_of(frame: Frame) -> Packets:
+    return Packets(frame)

@@ -1,0 +1,63 @@
+"""Give a bare template its pieces: the presets that are needed, and the refutations."""
+
+from dataclasses import replace
+
+from gadgetry.check.template import assuming
+from gadgetry.model.local import LocalStructure
+from gadgetry.model.scopes import Scope, scopes
+from gadgetry.model.signs import with_signs
+from gadgetry.model.system import System
+from gadgetry.model.template import Piece, Template
+from gadgetry.sat.budget import Work
+from gadgetry.sat.chains import ChainFinder
+from gadgetry.sat.encoding import labelled_clauses, literals_of
+from gadgetry.sat.evidence import rup_proof
+from gadgetry.sat.solver import SMALL, Solver
+
+
+def with_pieces(structure: LocalStructure, bare: Template) -> Work[Template | None]:
+    """None if some claim has no refutation in this structure. Whether the rule is safe is not looked at."""
+    pieces = []
+    for scope in scopes(bare.frame):
+        piece = yield from _piece(structure.ground(len(scope.elements)), bare, scope)
+        if piece is None:
+            return None
+        pieces.append(piece)
+    return replace(bare, pieces=tuple(pieces))
+
+
+def all_presets(system: System, template: Template, scope: Scope) -> str:
+    """Every sign that the rule gives in all true rows, where it may be preset."""
+    word = ""
+    for variable, cell in enumerate(system.labels[: system.width]):
+        sign, *others = {template.rule.sign(scope.type_of(cell, row)) for row in scope.true_rows}
+        word += sign if not others and sign in system.presets_of(variable) else "?"
+    return word
+
+
+def _piece(system: System, template: Template, scope: Scope) -> Work[Piece | None]:
+    signs = all_presets(system, template, scope)
+    systems = [assuming(system, template, scope, claim) for claim in scope.claims.values()]
+    clauses = [list(labelled_clauses(own)) for own in systems]
+    solvers = [Solver(SMALL, len(system.labels)) for _ in systems]
+    for solver, own in zip(solvers, clauses, strict=True):
+        yield from solver.load(clause for _, clause in own)
+
+    def refuted(word: str) -> Work[bool]:
+        for solver in solvers:
+            if (yield from solver.solve(literals_of(word))):
+                return False
+        return True
+
+    if not (yield from refuted(signs)):
+        return None
+    # Start from the presets that short refutations use: dropping any others first keeps them short.
+    finders = [ChainFinder(*pair) for pair in zip(systems, clauses, strict=True)]
+    for place in [place for place, sign in enumerate(signs) if sign != "?"]:
+        if (yield from refuted(looser := with_signs(signs, [place], "?"))):
+            signs = looser
+    refutations = []
+    for name, own, finder in zip(scope.claims, systems, finders, strict=True):
+        chain = yield from finder.refute(literals_of(signs))
+        refutations.append((name, chain or (yield from rup_proof(own, signs))))
+    return Piece(scope.name, signs, tuple(refutations))

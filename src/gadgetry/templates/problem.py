@@ -1,0 +1,156 @@
+"""The SAT problem for one frame: a sign for each type, a port for each state, and the presets they give."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gadgetry.model.frame import Frame, Owner
+from gadgetry.model.local import LocalStructure, moved
+from gadgetry.model.scopes import Reading, Scope, variable_scope
+from gadgetry.model.system import System
+from gadgetry.model.template import Rule, Template
+from gadgetry.sat.encoding import prime_clauses
+from gadgetry.sat.solver import Solver
+from gadgetry.templates.packets import packets_of
+from gadgetry.templates.ports import Probe, agreement, probes
+from gadgetry.templates.situations import Ints
+
+Clauses = list[list[int]]
+
+
+@lru_cache(maxsize=32)
+def grounded(structure: LocalStructure, size: int) -> tuple[System, Clauses]:
+    system = structure.ground(size)
+    return system, [list(clause) for clause in dict.fromkeys(map(tuple, prime_clauses(system)))]
+
+
+class Problem:
+    """A type gets its variable when a clause first needs it, so the problem grows with the search alone."""
+
+    def __init__(self, structure: LocalStructure, frame: Frame, solver: Solver) -> None:
+        self.structure, self.frame, self.solver, self.packets = structure, frame, solver, packets_of(frame)
+        self._variable = np.zeros(0, np.int64)
+        self.probes: dict[str, list[Probe]] = {}
+        # choices[sort, state][n] says that the port is probe number abs(n), counted from 1, with n's sign.
+        self.choices: dict[tuple[str, str], dict[int, int]] = {}
+        for sort, states in frame.source.states:
+            self._choose_ports(sort, states)
+
+    def fresh(self) -> int:
+        return self.solver.fresh(1) + 1
+
+    def variables(self, types: Ints) -> Ints:
+        self._make_room()
+        # Numbered in order of first use: the order must not depend on what the shared cache holds.
+        flat = types.ravel()
+        unseen = flat[self._variable[flat] == 0]
+        new = unseen[np.sort(np.unique(unseen, return_index=True)[1])]
+        self._variable[new] = np.arange(len(new)) + self.solver.fresh(len(new)) + 1
+        return self._variable[types]
+
+    def _make_room(self) -> None:
+        if missing := self.packets.types.count - len(self._variable):
+            self._variable = np.concatenate([self._variable, np.zeros(missing, np.int64)])
+
+    def signs(self, model: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """The sign of each type. One without a variable gets the sign of variable 0."""
+        self._make_room()
+        return model[self._variable]
+
+    def _choose_ports(self, sort: str, states: str) -> None:
+        scope = variable_scope(self.frame, sort)
+        self.probes[sort] = probes(grounded(self.structure, len(scope.elements))[0], scope.elements)
+        literals = [sign * n for n in range(1, len(self.probes[sort]) + 1) for sign in (1, -1)]
+        for state in states:
+            if len(states) == 2 and state == states[1]:
+                self.choices[sort, state] = {-n: v for n, v in self.choices[sort, states[0]].items()}
+            else:
+                own = self.choices[sort, state] = {n: self.fresh() for n in literals}
+                self.solver.add_all(
+                    [list(own.values()), *([-a, -b] for a, b in combinations(own.values(), 2))]
+                )
+        arena = Arena(self, scope)
+        for state, row in arena.rows.items():
+            holds = arena.port_literals(Reading((sort, 0), state, True))
+            self.solver.add_all([-chosen, row[literal]] for literal, chosen in holds.items())
+
+    def template(self, model: NDArray[np.bool_]) -> Template:
+        """The bare template that a model describes."""
+        ports = tuple(
+            self.probes[sort][abs(n) - 1].port(sort, state, n > 0)
+            for (sort, state), own in self.choices.items()
+            for n, chosen in own.items()
+            if model[chosen]
+        )
+        signs = zip(self.packets.types, self.signs(model), self._variable, strict=True)
+        usual = bool(model[0])
+        exceptions = frozenset(str(own) for own, sign, _ in signs if sign != usual)
+        return Template(self.frame, ports, Rule("+" if usual else "-", exceptions))
+
+
+class Arena:
+    """A scope inside the problem. Its own variables are its cells, then the probes with several cells.
+
+    ``rows[row][literal]`` is the problem's literal for that literal in a true row. Negative
+    literals count from the end.
+    """
+
+    def __init__(self, problem: Problem, scope: Scope) -> None:
+        self.problem, self.scope = problem, scope
+        self.system, clauses = grounded(problem.structure, len(scope.elements))
+        self.size = len(self.system.labels)
+        self._probes: dict[Owner, list[int]] = {}
+        definitions: Clauses = []
+        for variable in dict.fromkeys(r.variable for claim in scope.claims.values() for r in claim):
+            self._probes[variable], places = [], scope.places_of(variable)
+            for probe in problem.probes[variable[0]]:
+                cells = [self.system.index[moved(cell, places)] + 1 for cell in probe.cells]
+                if len(cells) > 1:
+                    self.size += 1
+                    definitions += agreement(self.size, cells)
+                self._probes[variable].append(self.size if len(cells) > 1 else cells[0])
+        self.clauses = clauses + definitions
+        self.literals = [sign * variable for variable in range(1, self.size + 1) for sign in (1, -1)]
+        self.rows: dict[str, list[int]] = {}
+        variables = problem.variables(problem.packets.scope_types(scope, self.system.labels))
+        for name, own in zip(scope.true_rows, variables.tolist(), strict=True):
+            own += [problem.fresh() for _ in range(len(own), self.size)]
+            row = self.rows[name] = [0, *own, *(-variable for variable in reversed(own))]
+            problem.solver.add_all([row[literal] for literal in clause] for clause in definitions)
+
+    def port_literals(self, reading: Reading) -> dict[int, int]:
+        """The literals that this assumption may give, each with the choice of port that gives it."""
+        own, sign = self._probes[reading.variable], 1 if reading.holds else -1
+        choices = self.problem.choices[reading.variable[0], reading.state]
+        return {sign * (own[n - 1] if n > 0 else -own[-n - 1]): chosen for n, chosen in choices.items()}
+
+    @cached_property
+    def presets(self) -> dict[int, int]:
+        """For each literal that may be preset, a variable which implies that all true rows have it."""
+        presets = {}
+        for variable in range(self.system.width):
+            for sign in self.system.presets_of(variable):
+                literal = variable + 1 if sign == "+" else -variable - 1
+                own = {row[literal] for row in self.rows.values()}
+                presets[literal] = self.conjunction(sorted(own))
+        return presets
+
+    def conjunction(self, literals: Sequence[int]) -> int:
+        """A literal that implies all of these."""
+        if len(literals) == 1:
+            return literals[0]
+        variable = self.problem.fresh()
+        self.problem.solver.add_all([[-variable, literal] for literal in literals])
+        return variable
+
+    @cached_property
+    def containing(self) -> dict[int, Clauses]:
+        containing = defaultdict(list)
+        for clause in self.clauses:
+            for literal in clause:
+                containing[literal].append(clause)
+        return containing

@@ -1,0 +1,94 @@
+"""Search one frame for a template, within a budget of conflicts."""
+
+import os
+from typing import NamedTuple
+
+import numpy as np
+
+from gadgetry.model.frame import Frame
+from gadgetry.model.local import LocalStructure
+from gadgetry.model.scopes import scopes
+from gadgetry.model.template import Template
+from gadgetry.sat.budget import Work
+from gadgetry.sat.solver import LARGE, Solver
+from gadgetry.templates.guided import Repairs
+from gadgetry.templates.problem import Arena, Problem
+from gadgetry.templates.propagation import require_refutation
+from gadgetry.templates.safety import Safety
+
+FOUND, RULED_OUT, UNDECIDED = "found", "ruled-out", "undecided"
+GUIDED, PROPAGATION = ENGINES = ("guided", "propagation")
+_SLICE_CONFLICTS = 1000
+# A model costs about as much time as this many conflicts, and so counts against the budget.
+_CONFLICTS_PER_MODEL = 50
+
+
+class Attempt(NamedTuple):
+    frame: Frame
+    engine: str
+
+    def __str__(self) -> str:
+        return f"{self.frame} {self.engine}"
+
+    @staticmethod
+    def parse(text: str) -> "Attempt":
+        """
+        >>> print(Attempt.parse("clauses 'a vv' full guided"))
+        clauses 'a vv' full guided
+        """
+        source, shape, rest = text.split("'")
+        level, engine = rest.split()
+        return Attempt(Frame(source.strip(), shape, level), engine)
+
+
+class Result(NamedTuple):
+    """``kinds`` counts the kinds of constraint that were met before the search ended."""
+
+    status: str
+    kinds: int
+    conflicts: int
+    template: Template | None = None
+
+
+def search(structure: LocalStructure, attempt: Attempt, conflicts: int) -> Work[Result]:
+    """The kinds of constraint come in one at a time, since most frames fail at the first."""
+    frame, solver = attempt.frame, Solver(os.environ.get("SOLVER", LARGE))
+    if os.environ.get("OPT"):
+        solver._backend.configure(eval(os.environ["OPT"]))
+    problem = Problem(structure, frame, solver)
+    safety, refuters, models = Safety(problem), [], 0
+    needed, kinds = scopes(frame), len(frame.source.kinds)
+    stages = [needed[: len(needed) - kinds + 1], *([scope] for scope in needed[len(needed) - kinds + 1 :])]
+    for stage, own in enumerate(stages):
+        safety.next_stage()
+        for scope in own:
+            arena = Arena(problem, scope)
+            refuters.append(Repairs(arena))
+            refuters[-1].forbid_plain_flips()
+            if attempt.engine != "guided" and scope in needed[-kinds:]:
+                refuters.pop()
+                for claim in scope.claims.values():
+                    require_refutation(
+                        arena,
+                        claim,
+                        *(
+                            (2,)
+                            if attempt.engine == "propagation"
+                            else (int(attempt.engine[1]), attempt.engine[0] == "a")
+                        ),
+                    )
+            yield
+        while True:
+            spent = solver.conflicts + models * _CONFLICTS_PER_MODEL
+            if spent >= conflicts:
+                return Result(UNDECIDED, stage, spent)
+            answer = solver.attempt((), min(_SLICE_CONFLICTS, conflicts - spent))
+            if answer is False:
+                return Result(RULED_OUT, stage, spent)
+            if answer:
+                models += 1
+                model = np.array([-1, *solver.model()]) > 0
+                if not sum(refuter.mend(model) for refuter in refuters) + safety.mend(model):
+                    break
+            yield
+    return Result(FOUND, kinds, spent, problem.template(model))
