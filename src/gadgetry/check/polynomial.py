@@ -3,17 +3,25 @@
 For a Schaefer class the certificate lists rules that define the family. A rule is a forbidden
 pattern such as ``+?--``, or for ``affine`` a forbidden parity such as ``x?xx=1`` (an odd number
 of ``+`` on the marked places). The shape of the rules gives the closure property.
+
+For a structure that is no family, a rule such as ``3:++-`` applies to every set of 3 elements, and
+has one place for each cell of such a set, hidden cells included.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import combinations
 from typing import Any
 
-from gadgetry.model import arguments
+from gadgetry.check.few import check_few_structures
+from gadgetry.model import arguments, limits
+from gadgetry.model.covering import Cover
 from gadgetry.model.errors import VerificationError, quoted
 from gadgetry.model.family import Family
-from gadgetry.model.signs import matches
+from gadgetry.model.local import LocalStructure, cell_parts, moved
+from gadgetry.model.signs import all_words, matches, with_signs
 
+PARITY_CELLS = 12
 _RULE_SHAPES = {
     "dual-horn": r"[-?]*(\+[-?]*)?",
     "horn": r"[+?]*(-[+?]*)?",
@@ -36,7 +44,65 @@ def breaks(word: str, rule: str) -> bool:
     )
 
 
-def check_schaefer(family: Family, argument: arguments.Schaefer) -> None:
+def sized_rules(structure: LocalStructure, rules: Iterable[str]) -> list[tuple[int, str]]:
+    """Each rule, after the number of elements that it looks at."""
+    if isinstance(structure, Family):
+        return [(structure.rank + 1, rule) for rule in rules]
+    sizes, sized = {str(size): size for size in structure.rule_sizes}, []
+    for rule in rules:
+        size, _, word = rule.partition(":")
+        if size not in sizes:
+            raise VerificationError(f"rule {quoted(rule)} must start with a size: {', '.join(sizes)}")
+        sized.append((sizes[size], word))
+    return sized
+
+
+def rule_patterns(rule: str) -> list[str]:
+    """Patterns that forbid what the rule does.
+
+    >>> rule_patterns("x?x=1")
+    ['+?-', '-?+']
+    """
+    word, _, parity = rule.partition("=")
+    places = [place for place, mark in enumerate(word) if mark == "x"]
+    limits.require_within("the number of cells in a parity rule", len(places), PARITY_CELLS)
+    fillings = (with_signs(word, places, signs) for signs in all_words(len(places)))
+    return [pattern for pattern in fillings if not parity or pattern.count("+") % 2 == int(parity)]
+
+
+def spread(structure: LocalStructure, rules: Iterable[tuple[int, str]], size: int) -> Iterator[str]:
+    """What the rules forbid anywhere among ``size`` elements, as patterns over all their cells."""
+    index = {cell: place for place, cell in enumerate(structure.cells(size))}
+    length = 0
+    for own_size, rule in rules:
+        cells, patterns = structure.cells(own_size), rule_patterns(rule)
+        for subset in combinations(range(size), own_size):
+            length += len(index) * len(patterns)
+            limits.require_within("the total length of all rules", length, limits.LITERALS)
+            places = [index[moved(cell, subset)] for cell in cells]
+            yield from (with_signs("?" * len(index), places, pattern) for pattern in patterns)
+
+
+def check_schaefer(structure: LocalStructure, argument: arguments.Schaefer) -> None:
+    """Each rule must follow from the structure, and together they must define it at its largest rule size."""
+    if isinstance(structure, Family):
+        _check_family_rules(structure, argument)
+        return
+    rules, reason = sized_rules(structure, argument.rules), argument.name
+    forbidden = {size: Cover(structure.ground(size).patterns()) for size in structure.rule_sizes}
+    for size, rule in rules:
+        if len(rule.partition("=")[0]) != len(structure.cells(size)) or not is_rule(rule, reason):
+            raise VerificationError(f"{quoted(rule)} is no {reason} rule for {size} elements")
+        if not all(pattern in forbidden[size] for pattern in rule_patterns(rule)):
+            raise VerificationError(f"rule {size}:{rule} forbids a word that the structure allows")
+    largest = structure.rule_sizes[-1]
+    covered = Cover(spread(structure, rules, largest))
+    for pattern in structure.ground(largest).patterns():
+        if pattern not in covered:
+            raise VerificationError(f"no {reason} rule forbids {covered.escape(pattern)}")
+
+
+def _check_family_rules(family: Family, argument: arguments.Schaefer) -> None:
     length, reason = family.rank + 1, argument.name
     covered: set[str] = set()
     for rule in argument.rules:
@@ -50,12 +116,37 @@ def check_schaefer(family: Family, argument: arguments.Schaefer) -> None:
         raise VerificationError(f"no {reason} rule forbids {min(family.forbidden - covered)}")
 
 
-def check_finite(family: Family, _: arguments.Finite) -> None:
-    if not {sign * (family.rank + 1) for sign in "+-"} <= family.forbidden:
-        raise VerificationError("the family does not forbid both constant words")
+def has_homogeneous_member(structure: LocalStructure) -> bool:
+    """Whether, at the largest rule size, some valid structure gives one sign to all cells of each type.
+
+    A cell's type is its relation and the order among its elements.
+    """
+    if isinstance(structure, Family):
+        return not {sign * (structure.rank + 1) for sign in "+-"} <= structure.forbidden
+    system = structure.ground(structure.rule_sizes[-1])
+    type_of = [
+        (relation, tuple(map(sorted(set(elements)).index, elements)))
+        for relation, elements in map(cell_parts, system.labels)
+    ]
+    types, forbidden = sorted(set(type_of)), set()
+    for _, scope, patterns in system.constraints:
+        for pattern in patterns:
+            wanted = {(type_of[v], sign) for v, sign in zip(scope, pattern, strict=True) if sign != "?"}
+            if len(signs := dict(wanted)) == len(wanted):
+                forbidden.add("".join(signs.get(own, "?") for own in types))
+    return "?" * len(types) not in Cover(sorted(forbidden))
 
 
-def check_permutations(family: Family, _: arguments.Permutations) -> None:
+def check_finite(structure: LocalStructure, _: arguments.Finite) -> None:
+    if has_homogeneous_member(structure):
+        raise VerificationError(
+            "the family does not forbid both constant words"
+            if isinstance(structure, Family)
+            else "a homogeneous structure is valid, so there are valid ones of every size"
+        )
+
+
+def check_permutations(family: LocalStructure, _: arguments.Permutations) -> None:
     if family != Family(2, ("+-+", "-+-")):
         raise VerificationError("the family is not that of permutations")
 
@@ -67,4 +158,5 @@ POLYNOMIAL_CHECKERS: dict[type[arguments.Argument], Callable[[Any, Any], None]] 
     arguments.Affine: check_schaefer,
     arguments.Finite: check_finite,
     arguments.Permutations: check_permutations,
+    arguments.FewStructures: check_few_structures,
 }

@@ -1,28 +1,74 @@
 """Recognise the polynomial cases, and find the rules that let the verifier see them."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import combinations
 
-from gadgetry.model.certificate import POLYNOMIAL, Certificate
+from gadgetry.check.polynomial import check_schaefer, has_homogeneous_member, is_rule, rule_patterns, spread
+from gadgetry.model.arguments import Affine, DualHorn, Finite, Horn, Permutations, Schaefer, TwoSat
+from gadgetry.model.certificate import Certificate
+from gadgetry.model.covering import Cover
+from gadgetry.model.errors import LimitError
 from gadgetry.model.family import Family
+from gadgetry.model.local import LocalStructure
 from gadgetry.model.signs import all_words, expansions, matches, with_signs
 
+_STEPS = 3_000_000
 
-def polynomial_certificate(family: Family) -> Certificate | None:
-    """The first reason that applies, or None.
+
+def polynomial_certificate(structure: LocalStructure) -> Certificate | None:
+    """The first reason that applies, or None. Counting the structures is left to ``classify.few``.
 
     >>> polynomial_certificate(Family(3, ("+---", "----"))).rules
     ('?---',)
     """
-    for reason in ("dual-horn", "horn", "2-sat", "affine"):
-        rules = _parity_rules(family) if reason == "affine" else _covering(family, _CANDIDATES[reason])
+    for kind in (DualHorn, Horn, TwoSat, Affine):
+        if isinstance(structure, Family):
+            rules = _parity_rules(structure) if kind is Affine else _covering(structure, _CANDIDATES[kind])
+        else:
+            rules = _local_rules(structure, kind)
         if rules is not None:
-            return Certificate(family, POLYNOMIAL, reason=reason, rules=rules)
-    if {"+" * (family.rank + 1), "-" * (family.rank + 1)} <= family.forbidden:
-        return Certificate(family, POLYNOMIAL, reason="finite")
-    if family.forbidden == {"+-+", "-+-"}:
-        return Certificate(family, POLYNOMIAL, reason="permutations")
+            return Certificate.of(structure, kind(rules))
+    with suppress(LimitError):
+        if not has_homogeneous_member(structure):
+            return Certificate.of(structure, Finite())
+    if isinstance(structure, Family) and structure.forbidden == {"+-+", "-+-"}:
+        return Certificate.of(structure, Permutations())
     return None
+
+
+def _local_rules(structure: LocalStructure, kind: type[Schaefer]) -> tuple[str, ...] | None:
+    """A relation is of a kind exactly if its prime implicates are, so one that is not settles the matter."""
+    rules: list[tuple[int, str]] = []
+    with suppress(LimitError):
+        for size in structure.rule_sizes:
+            patterns = structure.ground(size).patterns()
+            forbidden, covered = Cover(patterns, _STEPS), Cover(spread(structure, rules, size), _STEPS)
+            for pattern in patterns:
+                if pattern in covered:
+                    continue
+                rule = _prime_rule(pattern, forbidden, kind)
+                if is_rule(rule, kind.name) and all(part in forbidden for part in rule_patterns(rule)):
+                    rules.append((size, rule))
+                    covered.add(rule_patterns(rule))
+                elif size == structure.rule_sizes[-1]:
+                    return None
+                else:
+                    break  # Larger rules may yet exclude the words that are in the way.
+        written = tuple(f"{size}:{rule}" for size, rule in rules)
+        check_schaefer(structure, kind(written))  # Its own limit on work may be the tighter one.
+        return written
+    return None
+
+
+def _prime_rule(pattern: str, forbidden: Cover, kind: type[Schaefer]) -> str:
+    """Widen a pattern as far as it goes. In an affine relation, all of its parity is then forbidden."""
+    for place in range(len(pattern)):
+        if pattern[place] != "?" and (wider := with_signs(pattern, [place], "?")) in forbidden:
+            pattern = wider
+    if kind is not Affine:
+        return pattern
+    return f"{pattern.replace('+', 'x').replace('-', 'x')}={pattern.count('+') % 2}"
 
 
 def _keeping_one(word: str, sign: str) -> Iterator[str]:
@@ -37,10 +83,10 @@ def _keeping_two(word: str) -> Iterator[str]:
         yield with_signs("?" * len(word), places, (word[place] for place in places))
 
 
-_CANDIDATES: dict[str, Callable[[str], Iterator[str]]] = {
-    "dual-horn": lambda word: _keeping_one(word, "+"),
-    "horn": lambda word: _keeping_one(word, "-"),
-    "2-sat": _keeping_two,
+_CANDIDATES: dict[type[Schaefer], Callable[[str], Iterator[str]]] = {
+    DualHorn: lambda word: _keeping_one(word, "+"),
+    Horn: lambda word: _keeping_one(word, "-"),
+    TwoSat: _keeping_two,
 }
 
 

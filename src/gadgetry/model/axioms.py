@@ -84,13 +84,17 @@ class AxiomStructure:
             return _meaning(axiom.formula, self.relations)
 
     @property
+    def rank(self) -> int:
+        return max(relation.arity for relation in self.relations)
+
+    @property
     def smallest_size(self) -> int:
         return 1
 
     @property
     def rule_sizes(self) -> tuple[int, ...]:
         sizes = {self.meaning(axiom).letters for axiom in self.axioms}
-        return tuple(sorted(sizes)) or (max(relation.arity for relation in self.relations),)
+        return tuple(sorted(sizes)) or (self.rank,)
 
     def cells(self, size: int) -> tuple[Label, ...]:
         return tuple(cell for relation in self.relations for cell in relation.cells(size))

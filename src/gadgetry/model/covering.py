@@ -26,6 +26,9 @@ class Cover:
         self._patterns = dict.fromkeys(map(masks, patterns))
         self._steps, self._limit = 0, steps
 
+    def add(self, patterns: Iterable[str]) -> None:
+        self._patterns |= dict.fromkeys(map(masks, patterns))
+
     def __contains__(self, pattern: str) -> bool:
         """Whether every word that matches the pattern is covered."""
         return masks(pattern) in self._patterns or self.escape(pattern) is None
