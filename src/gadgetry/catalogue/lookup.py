@@ -24,11 +24,13 @@ from gadgetry.catalogue import (
     tournaments,
 )
 from gadgetry.catalogue.entry import Definition, Entry, Sized
+from gadgetry.catalogue.sandwich import sandwich_status
 from gadgetry.catalogue.spelling import spelled_family
 from gadgetry.formats.families import parse_family, plain_signs
 from gadgetry.formats.files import PathLike, reading
 from gadgetry.formats.lists import parse_list
 from gadgetry.formats.structures import load_structure
+from gadgetry.model.describe import title
 from gadgetry.model.errors import InputError, located, one_line, quoted
 from gadgetry.model.family import Family
 from gadgetry.model.fields import suggestion, typed
@@ -173,7 +175,14 @@ def load_families(path: PathLike, rank: int | None = None) -> list[Family]:
 
 def known_result(structure: Definition) -> str | None:
     """What the literature says of a catalogue structure. It is a citation, and nothing here checks it."""
-    if isinstance(structure, Family):
-        return cyclic_orders.ENTRY.known if structure == cyclic_orders.cyclic_orders() else None
-    entry = _ENTRIES.get(structure.name.partition(":")[0])
-    return entry.known if entry else None
+    if isinstance(structure, Sized | CnfStructure):
+        entry = _ENTRIES.get(structure.name.partition(":")[0])
+        return entry.known if entry and (":" in entry.usage or isinstance(entry.build(""), Sized)) else None
+    if status := sandwich_status(structure):
+        return status.citation
+    # A local structure is known by its rules, since a file may give itself any name.
+    for entry in _ENTRIES.values():
+        own = entry.build("") if entry.known and ":" not in entry.usage else None
+        if isinstance(own, Local) and (own == structure or title(own) == title(structure)):
+            return entry.known
+    return None

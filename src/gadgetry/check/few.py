@@ -17,6 +17,7 @@ from gadgetry.model.local import LocalStructure
 
 FIRST_SIZE = 23
 LISTING_STEPS = 20_000_000
+LISTED_STRUCTURES = 1_000_000
 
 Listed = tuple[int, int, int, int, int]
 """A structure on the elements 0 to m. First its number among the smaller ones once 0, m - 1 or m is
@@ -61,8 +62,9 @@ def listings(family: Family, steps: int = LISTING_STEPS) -> Iterator[list[Listed
                 for other, spanning in others:
                     for sign in signs(head_spanning, spanning, ending):
                         larger.append((tail, other, head, spanning | sign << last - 1, ending << 1 | sign))
-            if taken > steps:
+            if taken > steps or len(larger) > LISTED_STRUCTURES:
                 limits.require_within("the number of steps to list the structures", taken, steps)
+                limits.require_within("the number of structures of one size", len(larger), LISTED_STRUCTURES)
         smaller = larger
 
 

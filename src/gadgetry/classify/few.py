@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from gadgetry.check.few import FIRST_SIZE, LISTING_STEPS, Listed, bound, listings
+from gadgetry.check.few import FIRST_SIZE, Listed, bound, listings
 from gadgetry.model.arguments import FewStructures
 from gadgetry.model.certificate import Certificate
 from gadgetry.model.errors import InputError, LimitError
@@ -19,6 +19,7 @@ FINITE, POLYNOMIAL, EXPONENTIAL, FASTER = RATES = ("finite", "polynomial", "expo
 # Counts of a higher degree stay above the bound until well past LAST_SIZE.
 _DEGREE = 5
 _QUICK_STEPS = 15_000
+_KEPT_STEPS = 5_000_000
 
 
 def few_structures_certificate(structure: LocalStructure, last_size: int = LAST_SIZE) -> Certificate | None:
@@ -113,11 +114,11 @@ def growth(family: Family) -> Growth:
 
 
 def few_completion(
-    family: Family, size: int, signs: Mapping[Elements, str], steps: int = LISTING_STEPS
+    family: Family, size: int, signs: Mapping[Elements, str], steps: int = _KEPT_STEPS
 ) -> dict[Elements, str] | None:
     """A sign for every triple that keeps the given ones, or None, by listing all structures of rank 3.
 
-    Past ``steps`` it raises ``LimitError``. A step takes about a microsecond.
+    Past ``steps`` it raises ``LimitError``. Each structure of each size takes about three.
 
     >>> few_completion(Family(3, ("+-+-",)), 4, {(0, 1, 2): "+", (0, 2, 3): "+", (1, 2, 3): "-"})[0, 1, 3]
     '+'

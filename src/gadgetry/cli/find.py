@@ -5,6 +5,7 @@ from gadgetry.catalogue.lookup import known_result
 from gadgetry.check.lemma import COMBINATION
 from gadgetry.cli import common
 from gadgetry.model.family import Family
+from gadgetry.model.structures import Local
 from gadgetry.model.system import show_label
 
 
@@ -32,7 +33,8 @@ def command(
     size
         The number of elements. By default sizes are tried upwards, to 6 or rank + 2.
     ports
-        One cell for each variable, such as 0,1,2 or a DIMACS variable. By default placements are tried.
+        One cell for each variable, such as 0,1,2, "less(0,1)" or a DIMACS variable. By default
+        placements are tried.
     timeout
         Seconds, after which the answer is undecided.
     """
@@ -53,6 +55,8 @@ def command(
             COMBINATION.obstacle(definition, filler) for filler in "+-"
         ):
             lines.append("No combination lemma applies here: gadgets alone prove no hardness.")
+            if isinstance(definition, Local):
+                lines.append("'classify' searches for gadgets together with a rule that joins them.")
     elif output is not None:
         common.note(f"there is no gadget, so {output} was not written")
     if finding.prunings.up or (finding.prunings.down and engine.lower() != "auto"):
