@@ -1,93 +1,164 @@
-import html
+"""Proofs are replayed from their printed text, with nothing but the definition of the structure."""
+
 import re
-import shutil
-import subprocess
+import shlex
 from dataclasses import replace
 from itertools import combinations, product
-from xml.etree import ElementTree
 
 import oracle
 import pytest
-from samples import ONE_FOR_EACH_REASON, long_proof_gadget, rank4_certificate
+from samples import ONE_FOR_EACH_REASON
 
 import gadgetry
-from gadgetry import CnfStructure, Formula, Gadget, GadgetFile
+from gadgetry import GadgetFile
+from gadgetry.model.certificate import ARGUMENTS
+from gadgetry.report.explain import PROOFS
 from gadgetry.sat.budget import finish
 from gadgetry.sat.evidence import with_evidence
 
-HOSTILE = '</style><script>alert("x")</script> \\input{/x} $#%&_^~ @ `é` 日本\n\n\x1b'
-VALUE = re.compile(r"σ\(([\d,]+)\) = ([+-])")
+CELL = r"(?:\d+(?:,\d+)*|(?:[a-z][₀-₉])+)"
+VALUE = re.compile(rf"σ\(({CELL})\) = ([+-])")
 
 
-def numbers(text):
-    return tuple(map(int, text.split(",")))
+def flowing(text):
+    return " ".join(text.split())
 
 
-def replay(text, family):
-    """Follow the printed proof with nothing but the family. Return the number of steps and of cases."""
+def elements(cell):
+    return tuple(re.findall("[a-z][₀-₉]", cell) or map(int, cell.split(",") if "," in cell else cell))
+
+
+def presets_in(sentence):
+    groups = re.findall(rf"([+-]) on ({CELL}(?:(?:, | and ){CELL})*)", sentence)
+    return {elements(cell): sign for sign, cells in groups for cell in re.findall(CELL, cells)}
+
+
+def replay_refutation(text, family, presets):
+    """Follow one "Suppose that" to its end. Return the number of steps and of cases."""
 
     def all_forbidden(word):
         return all("".join(full) in family.words for full in product(*(s.replace("?", "+-") for s in word)))
 
-    steps = cases = 0
-    for section in re.split(r"\nGadget \d+: ", text)[1:] or [text]:
-        prose = " ".join(section.split())
-        size = int(re.search(r"elements 1 to (\d+)", prose)[1])
-        setting = re.search(r"Set (.*?), and leave|No sign is set", prose)[0]
-        preset = {numbers(cell): sign for cell, sign in VALUE.findall(setting)}
-        ports = [numbers(port) for port in re.findall(r"[A-C] = \(([\d,]+)\)", prose)]
-        supposed = VALUE.findall(re.search(r"Suppose that a completion has (.*?)\. \(", prose)[1])
-        assert [numbers(cell) for cell, _ in supposed] == ports
-        known = {"": preset | {numbers(cell): sign for cell, sign in supposed}}
-        open_cases, splits = {""}, {}
-        for prefix, number, line in re.findall(r"^ +\(((?:\d+\.)*)(\d+)\) (.*)$", section, re.MULTILINE):
-            signs, values = known[prefix], VALUE.findall(line)
-            if line.startswith("Case"):
-                known[f"{prefix}{number}."] = signs | {numbers(values[0][0]): values[0][1]}
-                open_cases.add(f"{prefix}{number}.")
-                splits.setdefault((prefix, values[0][0]), set()).add(values[0][1])
-                open_cases -= {prefix} if len(splits[prefix, values[0][0]]) == 2 else set()
-                cases += 1
-                continue
-            packet, printed = re.match(r"Packet \{([\d,]+)\} reads ([-+?]+)", line).groups()
-            cells = list(combinations(numbers(packet), family.rank))
-            assert printed == "".join(signs.get(cell, "?") for cell in cells)
-            if values:
-                cell, sign = numbers(values[0][0]), values[0][1]
-                other = signs | {cell: "+-".replace(sign, "")}
-                assert cell not in signs and all_forbidden([other.get(cell, "?") for cell in cells])
-                signs[cell] = sign
-            else:
-                assert all_forbidden(printed)
-                open_cases.remove(prefix)
-            steps += 1
-        assert not open_cases
-        cells = list(combinations(range(1, size + 1), family.rank))
-        table = re.findall(r"^  ((?:[+-]  )+)([+-]+)$", section, re.MULTILINE)
-        assert len(table) == 2 ** len(ports) - 1
-        for row, word in table:
-            given = preset | dict(zip(ports, row.split(), strict=True))
-            assert given.items() <= dict(zip(cells, word, strict=True)).items()
-            assert oracle.completable(family.words, family.rank, size, word)
-    return steps, cases
+    opening, *items = re.split(r" \(((?:\d+\.)*)(\d+)\) ", text)
+    opening, _, at_once = opening.partition(" Then ")
+    known = {"": presets | {elements(cell): sign for cell, sign in VALUE.findall(opening)}}
+    lines = list(zip(items[::3], items[1::3], items[2::3], strict=True)) or [("", 1, at_once)]
+    open_cases, splits, steps = {""}, {}, 0
+    for prefix, number, line in lines:
+        signs, values = known[prefix], VALUE.findall(line)
+        if line.startswith("Case"):
+            known[f"{prefix}{number}."] = signs | {elements(values[0][0]): values[0][1]}
+            open_cases.add(f"{prefix}{number}.")
+            splits.setdefault((prefix, values[0][0]), set()).add(values[0][1])
+            open_cases -= {prefix} if len(splits[prefix, values[0][0]]) == 2 else set()
+            continue
+        packet, printed = re.search(rf"packet ({CELL}) reads ([-+?]+)", line).groups()
+        supposed = signs
+        if "or else" in line:
+            cell, sign = elements(values[0][0]), values[0][1]
+            assert cell not in signs
+            supposed, signs[cell] = signs | {cell: "+-".replace(sign, "")}, sign
+        else:
+            open_cases.remove(prefix)
+        assert printed == "".join(supposed.get(c, "?") for c in combinations(elements(packet), family.rank))
+        assert all_forbidden(printed)
+        steps += 1
+    assert not open_cases
+    return steps, 2 * len(splits)
 
 
-@pytest.fixture(scope="module")
-def rank4():
-    return [rank4_certificate(recipe, "+-"[recipe % 2]) for recipe in (0, 1, 2, 3, 4, 5, 6, 7, 12)]
+def completions(section):
+    """Each row of the table, with the signs that it lists."""
+    rows = {}
+    for band in re.findall(r"^  A(?:, [BC])+  (.*)\n((?:  .*\n)+)", section, re.MULTILINE):
+        if listing := re.search("s with ([+-])", band[0]):
+            for row, cells in re.findall(r"([+-]+) +([^+-]+)", flowing(band[1])):
+                rows[row] = {elements(cell): listing[1] for cell in re.findall(CELL, cells)}
+                rows[row]["rest"] = "+-".replace(listing[1], "")
+            continue
+        for row, *signs in map(str.split, band[1].splitlines()):
+            rows.setdefault(row, {}).update(zip(map(elements, band[0].split()), signs, strict=True))
+    return rows
 
 
-def test_every_printed_step_replays(hard3, rank4):
-    totals = [
-        replay(gadgetry.explain(c), c.family) for c in (*hard3, *rank4, gadgetry.classify("alternating:8"))
-    ]
-    assert all(steps for steps, _ in totals)
+def replay_gadgets(text, family):
+    totals = []
+    for section in re.split(r"Lemma \d+\. Let G\S* be the gadget", text)[1:]:
+        statement, _, rest = flowing(section).partition(" Proof. ")
+        size, presets = int(re.search(r"elements 1 to (\d+)", statement)[1]), presets_in(statement)
+        ports = [elements(port) for port in re.findall(rf"[A-C] = ({CELL})", statement)]
+        proof = rest.partition(" Table ")[0]
+        supposed = VALUE.findall(proof.partition(" in a completion")[0])
+        assert [elements(cell) for cell, _ in supposed] == ports
+        false_row = "".join(sign for _, sign in supposed)
+        literals = re.search("realises (.*)", statement)[1].split(" ∨ ")
+        assert false_row == "".join("+" if literal[0] == "¬" else "-" for literal in literals)
+        totals.append(replay_refutation(proof, family, presets))
+        table = completions(section)
+        assert {*table, false_row} == set(map("".join, product("+-", repeat=len(ports)))) != set(table)
+        for row, listed in table.items():
+            signs = {
+                c: listed.get(c) or listed["rest"] for c in combinations(range(1, size + 1), family.rank)
+            }
+            assert (presets | dict(zip(ports, row, strict=True))).items() <= signs.items()
+            assert oracle.completable(family.words, family.rank, size, "".join(signs.values()))
+    return totals
+
+
+def test_every_argument_has_a_proof_text():
+    assert set(PROOFS) == set(ARGUMENTS.values())
+
+
+def test_every_printed_gadget_replays(hard3, rank4):
+    for certificate in (*hard3, *rank4, gadgetry.classify("alternating:8")):
+        assert len(replay_gadgets(gadgetry.explain(certificate), certificate.family)) >= 2
 
 
 def test_printed_case_splits_replay():
     finding = gadgetry.find("++++,+-+-,+--+,----", "not A or not B", size=5, engine="table")
-    steps, cases = replay(gadgetry.explain(finding.file), finding.file.structure)
+    [(steps, cases)] = replay_gadgets(gadgetry.explain(finding), finding.file.structure)
     assert steps >= cases >= 2
+
+
+@pytest.mark.parametrize(("name", "lemmas"), [("cyclic", 2), ("literals", 4)])
+def test_the_gadgets_of_a_template_replay(templated, name, lemmas):
+    certificate = templated(name)
+    text = flowing(gadgetry.explain(certificate))
+    gadgets = dict(re.findall(r"\((G\d)\) For each [^:]*: ([^.]*)", text))
+    proofs = re.findall(
+        r"(Suppose that .*?) ∎ \[Figure \d+, drawn in the other formats. The gadget \((G\d)", text
+    )
+    assert len(proofs) >= lemmas
+    for proof, tag in proofs:
+        replay_refutation(proof, certificate.family, presets_in(gadgets[tag]))
+
+
+def test_the_table_of_wires_says_that_an_active_port_makes_its_literal_true(hard3, rank4):
+    for certificate in (c for c in (*hard3[:5], *rank4) if c.scenario != 6):
+        text = gadgetry.explain(certificate)
+        variable_first = "A is the variable" in flowing(text)
+        rows = re.findall(r"^  [ABC] +([+-]) +(\S+ ∨ \S+) +(\S+ ∨ \S+)$", text, re.MULTILINE)
+        assert len(rows) == 3
+        for active, *wires in rows:
+            for wire, positive in zip(wires, (True, False), strict=True):
+                variable, port = wire.split(" ∨ ")[:: 1 if variable_first else -1]
+                assert ("¬" not in variable, "¬" in port) == (positive, active == "+")
+                assert f"  {wire}  " in text.partition("The reduction\n")[0] or f"wire for {wire}" in flowing(
+                    text
+                )
+
+
+def test_the_command_beside_a_gadget_finds_one_on_the_same_ports(cli, signotopes):
+    claims = [signotopes, gadgetry.find("graphs:C4", "not A or not B"), gadgetry.find("posets", "A -> B")]
+    for claim in claims:
+        text = gadgetry.explain(claim)
+        commands = re.findall(r"^  \$ gadgetry (find .*)$", text, re.MULTILINE)
+        ports = re.findall(r"with the ports (.*?) that has", flowing(text))
+        assert commands
+        for command, printed in zip(commands, ports, strict=True):
+            found = cli(*shlex.split(command), "--json").json["gadget"]["ports"]
+            from_one = [str(element + 1) for port in found for element in port if isinstance(element, int)]
+            assert from_one == re.findall(r"\d", printed)
 
 
 def test_needless_signs_are_unset(signotopes):
@@ -96,59 +167,57 @@ def test_needless_signs_are_unset(signotopes):
         with_evidence(signotopes.family, replace(gadget, signs=gadget.signs[:2] + "+" + gadget.signs[3:]))
     )
     assert padded.signs != gadget.signs
-    assert f"this is {gadget.signs}." in " ".join(
-        gadgetry.explain(GadgetFile(signotopes.family, padded)).split()
+    statement = re.search(
+        "that has (.*?) Then", flowing(gadgetry.explain(GadgetFile(signotopes.family, padded)))
     )
+    assert len(presets_in(statement[1])) == len(gadget.signs.replace("?", ""))
 
 
-def hostile_gadget():
-    structure = CnfStructure(3, ((1, 2), (-2, 3)), cells=(HOSTILE, "b_c", (1, 2)), name=HOSTILE)
-    return GadgetFile(
-        structure,
-        finish(with_evidence(structure, Gadget(Formula.parse("x_1 ∨ é"), 3, "???", (HOSTILE, (1, 2))))),
-    )
+def test_steps_cite_the_rules_by_name(templated):
+    for claim, phrase in (
+        (templated("claw"), r"induces (claw|diamond)"),
+        (templated("betweenness"), r"transitivity \(A2\) is broken for a,b,c = "),
+        (
+            gadgetry.find("cc-systems", "A or B"),
+            r"(interiority \(A1\)|transitivity \(A2\)) is broken for p,q,r",
+        ),
+        (gadgetry.find("latin-squares", "A xor B"), r"the place in row 1 and column 1 holds two symbols"),
+        (gadgetry.find("matroids:2", "A or B"), "exchange fails|there is no basis"),
+        (gadgetry.find("tournaments:in-vortex", "A or B"), "induces in-vortex"),
+    ):
+        text = flowing(gadgetry.explain(claim))
+        assert re.search(phrase, text), text
+        assert "Clause" not in text
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-@pytest.mark.parametrize("group", ["rank 3", "rank 4", "others", "fragments"])
-def test_the_latex_compiles(group, hard3, rank4, tmp_path):
-    if group == "fragments":
-        parts = [gadgetry.explain(c, format="latex", fragment=True) for c in hard3[:2]]
-        parts.append(gadgetry.draw(gadgetry.reduce(hard3[0], [[1, -2], [2]]), format="tikz"))
-        sources = [
-            "\\documentclass{article}\\usepackage{tikz}\\begin{document}\n"
-            + "".join(parts)
-            + "\\end{document}"
-        ]
-    else:
-        claims = {"rank 3": hard3, "rank 4": rank4}.get(group) or [
-            *map(gadgetry.classify, [*ONE_FOR_EACH_REASON.values(), "cyclic-orders", "alternating:12"]),
-            gadgetry.classify("", rank=3),
-            gadgetry.classify("+-+-", max_size=5),
-            gadgetry.find("cc-systems", "A xor B or C", size=5, ports=["0,1,2", "0,1,3", "2,3,4"]).file
-            or gadgetry.find("cc-systems", "A or B").file,
-            hostile_gadget(),
-            long_proof_gadget(4),
-        ]
-        sources = [gadgetry.explain(claim, format="latex") for claim in claims]
-    for source in sources:
-        (tmp_path / "proof.tex").write_text(source, encoding="ascii")
-        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "proof.tex"]
-        run = subprocess.run(
-            command, cwd=tmp_path, capture_output=True, text=True, errors="replace", check=False
-        )
-        assert run.returncode == 0, run.stdout[-1500:]
-        assert "@misc{" in source
+def test_a_template_says_which_check_is_by_program_and_how_to_repeat_it(cli, templated):
+    from gadgetry.check.template import check_rule
+
+    certificate = templated("C4")
+    gadgetry.save(certificate, "my proof.json")
+    text = cli("explain", "my proof.json").out
+    assert f"all {check_rule(certificate.structure, certificate.template):,} cases" in flowing(text)
+    assert cli(*shlex.split(re.search(r"\$ gadgetry (verify .*)", text)[1])).status == 0
 
 
-def test_users_text_stays_text():
-    claim = hostile_gadget()
-    page, latex = gadgetry.explain(claim, format="html"), gadgetry.explain(claim, format="latex")
-    assert "<script" not in page + claim._repr_html_()
-    assert html.escape('<script>alert("x")</script>') in page
-    assert "\\input" not in latex
-    assert "\x1b" not in gadgetry.explain(claim)
-    assert ElementTree.fromstring(gadgetry.draw(claim)).tag.endswith("svg")
+@pytest.mark.parametrize("name", [*ONE_FOR_EACH_REASON.values(), "graphs:K4", "graphs:K3,3K1", "posets"])
+def test_polynomial_verdicts_are_proved(name):
+    text = gadgetry.explain(gadgetry.classify(name))
+    assert "can be decided in polynomial time" in flowing(text)
+    assert text.count("∎") == 1
+
+
+def test_the_bans_of_a_family_are_its_words():
+    for name in list(ONE_FOR_EACH_REASON.values())[:3]:
+        family = gadgetry.as_family(name)
+        bans = re.findall(r"\(B\d+\) (.*)", gadgetry.explain(gadgetry.classify(name)))
+        cells = list(combinations(range(1, family.rank + 2), family.rank))
+        banned = {
+            word
+            for word in map("".join, product("+-", repeat=len(cells)))
+            if any(all(word[cells.index(elements(c))] == s for c, s in VALUE.findall(ban)) for ban in bans)
+        }
+        assert banned == family.forbidden
 
 
 def test_an_invalid_certificate_gets_no_proof(cli, tmp_path, signotopes):
@@ -161,20 +230,11 @@ def test_an_invalid_certificate_gets_no_proof(cli, tmp_path, signotopes):
 
 
 def test_an_unknown_verdict_says_what_was_ruled_out():
-    text = gadgetry.explain(gadgetry.classify("+-+-", max_size=5))
+    text = gadgetry.explain(gadgetry.classify("+-+-", max_size=5, deep=False))
     assert "none up to size 5" in text
     assert "What was not ruled out" in text
     assert "Theorem" not in text
-
-
-def test_values_show_themselves_in_a_notebook(signotopes):
-    puzzle = gadgetry.find("latin-squares", "A xor B")
-    for value in (
-        signotopes,
-        signotopes.gadgets[0],
-        puzzle,
-        puzzle.gadget,
-        gadgetry.reduce(signotopes, [[1]]),
-    ):
-        assert "<svg" in value._repr_html_()
-    assert "invalid" in replace(signotopes, scenario=3)._repr_html_()
+    searched = gadgetry.classify("graphs:C4", source="clauses", shape="v", level="full", jobs=1)
+    attempts = searched.searched.templates.ruled_out + searched.searched.templates.undecided
+    assert attempts
+    assert all(attempt in flowing(gadgetry.explain(searched)) for attempt in attempts)

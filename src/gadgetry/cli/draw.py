@@ -1,7 +1,9 @@
 """``gadgetry draw``"""
 
 import gadgetry
-from gadgetry.cli import common
+from gadgetry.cli import common, endings
+
+_ENDINGS = {"svg": "svg", "tex": "tikz", "tikz": "tikz", "pdf": "pdf", "png": "png"}
 
 
 def command(
@@ -13,17 +15,18 @@ def command(
     output: common.Output = None,
     as_json: common.AsJson = False,
 ) -> None:
-    """Draw a gadget, or the blocks of a reduction.
+    """Draw a gadget, an instance, or the layout of a reduction.
 
     Parameters
     ----------
     file
-        A certificate, a gadget file, or an instance from reduce.
+        A certificate, a gadget file or an instance. A family, a catalogue name or a TOML file is classified.
     format
-        svg or tikz. By default it is tikz for a .tex or .tikz output, and otherwise svg.
+        svg, tikz, pdf or png. By default the output's ending decides, and otherwise it is svg.
     gadget
         Which gadget of a certificate, counted from 1. By default the last.
     """
     common.check_output(output, file)
-    kind = format or ("tikz" if (output or "").lower().endswith((".tex", ".tikz")) else "svg")
-    common.emit(gadgetry.draw(file, format=kind, gadget=gadget), kind, output, as_json)
+    kind = endings.chosen_format(format, output, _ENDINGS, "svg")
+    endings.require_a_place(kind, output, as_json)
+    endings.emit(gadgetry.draw(file, format=kind, gadget=gadget), kind, output, as_json)

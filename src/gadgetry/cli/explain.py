@@ -1,9 +1,9 @@
 """``gadgetry explain``"""
 
-from pathlib import Path
-
 import gadgetry
-from gadgetry.cli import common
+from gadgetry.cli import common, endings
+
+_ENDINGS = {"txt": "text", "tex": "latex", "html": "html", "htm": "html", "pdf": "pdf", "v": "coq"}
 
 
 def command(
@@ -12,20 +12,30 @@ def command(
     *,
     format: str | None = None,
     fragment: bool = False,
+    db: str | None = None,
     output: common.Output = None,
     as_json: common.AsJson = False,
 ) -> None:
-    """Write the proof behind a certificate, for a person.
+    """Write the proof behind a certificate, for a person or for Coq.
 
     Parameters
     ----------
     certificate
-        A certificate or a gadget file.
+        A certificate or a gadget file. A family, a catalogue name or a TOML file is classified first.
     format
-        text, latex or html. By default the output's ending decides, and otherwise it is text.
+        text, latex, html, pdf or coq. By default the output's ending decides, and otherwise it is text.
     fragment
         Leave out the preamble, to paste the proof into a document of your own.
+    db
+        A survey. The structure's verdict is taken from it and verified, with no search.
     """
-    common.check_output(output, certificate)
-    kind = format or {".tex": "latex", ".html": "html"}.get(Path(output or "").suffix.lower(), "text")
-    common.emit(gadgetry.explain(certificate, format=kind, fragment=fragment), kind, output, as_json)
+    common.check_output(output, certificate, *([db] if db else []))
+    kind = endings.chosen_format(format, output, _ENDINGS, "text")
+    endings.require_a_place(kind, output, as_json)
+    if db is None:
+        proof = gadgetry.explain(certificate, format=kind, fragment=fragment)
+    else:
+        from gadgetry.report.inputs import stored_row
+
+        proof = gadgetry.explain(stored_row(db, certificate), format=kind, fragment=fragment)
+    endings.emit(proof, kind, output, as_json)

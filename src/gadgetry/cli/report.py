@@ -10,6 +10,7 @@ def command(
     /,
     *,
     output: common.NeededOutput,
+    proofs: int | None = None,
     plots: str | None = None,
     compare: common.Cells = None,
     as_json: common.AsJson = False,
@@ -20,6 +21,8 @@ def command(
     ----------
     db
         A survey database.
+    proofs
+        The most proofs to include for each argument. By default there are fewer of those that are slow to check.
     plots
         A folder for plots of times and prunings.
     compare
@@ -30,7 +33,9 @@ def command(
     surveys = [db, *(compare or [])]
     common.check_output(output, *surveys)
     written = [] if plots is None else [str(path) for path in gadgetry.plot(surveys, plots)]
-    atlas = gadgetry.report(db, output)
+    with common.progress_bar() as progress:
+        atlas = gadgetry.report(db, output, proofs=proofs, progress=progress)
     line = f"{output} lists {atlas.listed:,} of {atlas.families:,} families"
+    line += f", {atlas.unproved:,} of them without their proof" * bool(atlas.unproved)
     line += "" if atlas.finished else "; the survey is not finished"
     common.show(as_json, atlas.to_json() | {"output": output, "plots": written}, line, *written)

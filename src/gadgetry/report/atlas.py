@@ -4,24 +4,36 @@ import base64
 import gzip
 import json
 import os
-from collections import Counter
-from collections.abc import Sequence
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from gadgetry.formats.documents import to_text
-from gadgetry.formats.families import file_stem
 from gadgetry.formats.files import PathLike, require_apart, require_writable, write_file
-from gadgetry.model.certificate import NP_COMPLETE, VERDICTS
-from gadgetry.model.errors import located
-from gadgetry.model.fields import Json
+from gadgetry.model.certificate import VERDICTS
+from gadgetry.model.describe import title
+from gadgetry.model.errors import InputError, located
+from gadgetry.model.family import Family
+from gadgetry.model.fields import Json, typed
 from gadgetry.report.explain import proof_document
-from gadgetry.report.inclusion_map import WIDTH, inclusion_map, lemma_keys
-from gadgetry.report.rendering import as_html, template
+from gadgetry.report.gadget_proof import shell_word
+from gadgetry.report.inclusion_map import WIDTH, inclusion_map, lemma_keys, mirror_images
+from gadgetry.report.latex import as_latex
+from gadgetry.report.subject import Origin
+from gadgetry.report.webpage import as_html, template
+from gadgetry.report.wordings.choice import wording_for
+from gadgetry.report.wordings.families import named_families
+from gadgetry.survey.keys import key_of
+from gadgetry.survey.records import Outcome
 from gadgetry.survey.rows import SurveyRow
 from gadgetry.survey.store import open_store
 
-LISTED_ROWS = 5000
+LISTED_ROWS = 20_000
 _SAMPLED_ROWS = 2000
+# How many proofs the page holds for each argument, unless asked otherwise. Checking a stored template or a
+# count of structures takes a hundred times as long as checking any other row.
+PROOFS, SLOW_PROOFS = 300, 30
 _MOST_BYTES = 17_000_000
 # Proofs resemble each other, so they are packed together; the page unpacks a chunk on demand.
 _CHUNK = 25
@@ -29,38 +41,64 @@ _CHUNK = 25
 
 @dataclass(frozen=True)
 class Atlas:
-    """What a page covers: the rows of the survey, how many are listed, and whether the survey is finished."""
+    """What a page covers: the rows of the survey, how many are listed, and whether the survey is finished.
+
+    ``unproved`` listed rows come without their proof, and so have not been verified on the way.
+    """
 
     families: int
     listed: int
     finished: bool
+    unproved: int = 0
 
     def to_json(self) -> Json:
-        return {"families": self.families, "listed": self.listed, "finished": self.finished}
+        return dict(vars(self))
 
 
-def report(db: PathLike, output: PathLike) -> Atlas:
-    """Write the atlas. Each listed verdict is passed through the verifier on the way."""
+def report(
+    db: PathLike,
+    output: PathLike,
+    *,
+    proofs: int | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Atlas:
+    """Write the atlas. Each proof in it has passed the verifier on the way.
+
+    ``proofs`` is how many it may hold for each argument.
+    """
     from jinja2 import Environment
 
+    if proofs is not None and typed(proofs, int, "the number of proofs") < 0:
+        raise InputError(f"the number of proofs is {proofs}, but must be at least 0")
     require_writable(output)
     require_apart(output, db)
     with open_store(db) as store:
         totals, runs = store.totals(), store.runs()
         whole = totals.total() <= LISTED_ROWS
         rows = list(store.rows() if whole else store.sample(_SAMPLED_ROWS, 0))
+        names = _catalogue_names(rows)
+        named = {image for family in names.values() for image in (family, *mirror_images(family).values())}
         if not whole:  # The map needs every rank-3 family under the lemma.
             listed = {row.family for row in rows}
-            rows += [row for row in store.rows_of(lemma_keys()) if row.family not in listed]
+            rows += [
+                row for row in store.rows_of([*lemma_keys(), *map(key_of, named)]) if row.family not in listed
+            ]
+    drawn = inclusion_map(rows)
+    first = {node.row for node in (drawn.nodes if drawn else ())} | {
+        n for n, row in enumerate(rows) if row.family in named
+    }
+    proved = _chosen(rows, first, proofs)
     with located(str(db)):
-        chunks = _chunks(rows)
-    rows = rows[: len(chunks) * _CHUNK]
+        chunks = _chunks(
+            [rows[number] for number in proved], _MOST_BYTES if proofs is None else None, progress
+        )
+    places = {number: place for place, number in enumerate(proved[: len(chunks) * _CHUNK])}
     verdicts, kinds = Counter[str](), Counter[tuple[str, str]]()
     for outcome, count in totals.items():
         verdicts[outcome.verdict] += count
-        hard = f"scenario {outcome.scenario}, size {outcome.size}"
-        kinds[outcome.verdict, hard if outcome.verdict == NP_COMPLETE else str(outcome.reason)] += count
-    atlas = Atlas(totals.total(), len(rows), bool(runs) and all(run.finished for run in runs))
+        kinds[outcome.verdict, _why(outcome) + f", size {outcome.size}" * bool(outcome.scenario)] += count
+    finished = bool(runs) and all(run.finished for run in runs)
+    atlas = Atlas(totals.total(), len(rows), finished, len(rows) - len(places))
     page = Environment(autoescape=True, trim_blocks=True).from_string(template("atlas.html"))
     html = page.render(
         name=os.path.basename(db),
@@ -68,9 +106,13 @@ def report(db: PathLike, output: PathLike) -> Atlas:
         runs=runs,
         verdicts=[(verdict, verdicts[verdict]) for verdict in VERDICTS],
         kinds=sorted(kinds.items()),
-        map=inclusion_map(rows),
+        map=drawn,
         map_width=WIDTH,
-        rows=[[row.family.words, row.family.rank, *row.outcome[:2], *row.outcome[3:5]] for row in rows],
+        data={
+            **_listing(rows, places),
+            "names": {name: family.words for name, family in names.items()},
+            "survey": shell_word(os.path.basename(db)),
+        },
         chunks={"size": _CHUNK, "packed": chunks},
         style=template("proof.css") + template("atlas.css"),
         script=template("atlas.js"),
@@ -79,18 +121,72 @@ def report(db: PathLike, output: PathLike) -> Atlas:
     return atlas
 
 
-def _chunks(rows: Sequence[SurveyRow]) -> list[str]:
+def _why(outcome: Outcome) -> str:
+    return f"scenario {outcome.scenario}" if outcome.scenario else str(outcome.reason)
+
+
+def _catalogue_names(rows: Sequence[SurveyRow]) -> dict[str, Family]:
+    ranks = sorted({row.family.rank for row in rows if isinstance(row.family, Family)})
+    return {name: family for rank in ranks for family, name in named_families(rank).items()}
+
+
+def _listing(rows: Sequence[SurveyRow], places: dict[int, int]) -> Json:
+    """A row is its words or null, its outcome, the place of its proof or -1, and perhaps its names."""
+    outcomes: dict[tuple[object, ...], int] = {}
+    listed = []
+    for number, row in enumerate(rows):
+        structure, outcome = row.structure, row.outcome
+        shown = (outcome.verdict, _why(outcome), row.argument, outcome.scenario, outcome.size)
+        entry: list[object] = [outcomes.setdefault(shown, len(outcomes)), places.get(number, -1)]
+        if isinstance(structure, Family) and structure.rank != 2:
+            listed.append([",".join(structure.words), *entry])
+            continue
+        words = ",".join(structure.words) if isinstance(structure, Family) else None
+        argument = wording_for(structure).argument
+        names = dict.fromkeys(filter(None, [row.title, argument, title(structure)]))
+        listed.append(
+            [words, *entry, [name for name in names if name != words], argument and shell_word(argument)]
+        )
+    return {"rows": listed, "outcomes": list(outcomes)}
+
+
+def _chosen(rows: Sequence[SurveyRow], first: Collection[int], most: int | None) -> list[int]:
+    """The rows that get a proof: for each argument, those that come ``first`` and then a seeded sample.
+
+    The arguments take turns by the chunk, so that each is there if the page fills up.
+    """
+    groups = defaultdict(list)
+    for number, row in enumerate(rows):
+        groups[row.argument].append(number)
+    ranked = []
+    for group, numbers in enumerate(groups.values()):
+        limit = most if most is not None else SLOW_PROOFS if rows[numbers[0]].evidence else PROOFS
+        random.Random(0).shuffle(numbers)
+        numbers.sort(key=lambda number: number not in first)
+        ranked += [(place // _CHUNK, group, number) for place, number in enumerate(numbers[:limit])]
+    return [number for _, _, number in sorted(ranked)]
+
+
+def _chunks(
+    rows: Sequence[SurveyRow], most_bytes: int | None, progress: Callable[[str, int, int], None] | None
+) -> list[str]:
     chunks: list[str] = []
     size = 0
     for first in range(0, len(rows), _CHUNK):
-        details = []
-        for row in rows[first : first + _CHUNK]:
+        pages, sources, certificates, stems = [], [], [], []
+        for done, row in enumerate(rows[first : first + _CHUNK], first + 1):
             certificate = row.certificate()
-            proof = as_html(proof_document(certificate), fragment=True)
-            details.append([proof, to_text(certificate.to_json()) + "\n", f"{file_stem(row.family)}.json"])
-        packed = base64.b64encode(gzip.compress(json.dumps(details).encode(), 6, mtime=0)).decode()
-        size += len(packed) + sum(len(str(row.family)) * 2 for row in rows[first : first + _CHUNK])
-        if size > _MOST_BYTES:
+            document = proof_document(certificate, Origin(f"{row.file_stem}.json"))
+            pages.append(as_html(document, fragment=True))
+            sources.append(as_latex(document))
+            certificates.append(to_text(certificate.to_json()) + "\n")
+            stems.append(row.file_stem)
+            if progress:
+                progress("proving", done, len(rows))
+        text = json.dumps([pages, sources, certificates, stems], ensure_ascii=False)
+        packed = base64.b64encode(gzip.compress(text.encode(errors="replace"), 6, mtime=0)).decode()
+        size += len(packed)
+        if most_bytes is not None and size > most_bytes:
             break
         chunks.append(packed)
     return chunks

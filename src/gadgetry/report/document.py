@@ -1,51 +1,14 @@
 """The one structure of a proof, from which text, LaTeX and HTML are made."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gadgetry.report.picture import Picture
+from gadgetry.report.prose import Line, Span
 
-
-class Span(NamedTuple):
-    """``text`` may come from a user and is always escaped; ``math`` and ``signs`` are our own."""
-
-    kind: str
-    content: str
-
-
-Line = tuple[Span, ...]
-
-
-def say(template: str, *values: str | int | Span | Line) -> Line:
-    """Fill each ``@`` of our own template. ``$...$`` marks mathematics, and backticks a sign word."""
-    spans: list[Span] = []
-    remaining = iter(values)
-    for piece in filter(None, re.split(r"(@|\$[^$]*\$|`[^`]*`)", template)):
-        if piece == "@":
-            value = next(remaining)
-            if isinstance(value, Span):
-                spans.append(value)
-            elif isinstance(value, str | int):
-                spans.append(Span("text", str(value)))
-            else:
-                spans += value
-        elif piece[0] in "$`":
-            spans.append(Span("math" if piece[0] == "$" else "signs", piece[1:-1]))
-        else:
-            spans.append(Span("text", piece))
-    return tuple(spans)
-
-
-def signs(word: str) -> Span:
-    return Span("signs", word)
-
-
-def joined(lines: Iterable[Line], separator: str = ", ") -> Line:
-    return tuple(span for line in lines for span in (Span("text", separator), *line))[1:]
-
-
-CITATION = Span("citation", "")
+# A label starts with one of these. Theorems and lemmas share their numbers.
+LABEL_KINDS = {"thm": "Theorem", "lem": "Lemma", "fig": "Figure", "tab": "Table"}
 
 
 class Heading(NamedTuple):
@@ -53,33 +16,80 @@ class Heading(NamedTuple):
 
 
 class Paragraph(NamedTuple):
-    """``lead`` is a word such as Theorem that stands before it in bold."""
-
     line: Line
-    lead: str = ""
 
 
-class Table(NamedTuple):
-    """The last column may be long."""
+class Statement(NamedTuple):
+    label: str
+    line: Line
+    title: str = ""
 
-    header: Sequence[Line]
-    rows: Sequence[Sequence[Line]]
+
+class Proof(NamedTuple):
+    """``of`` is the label of a statement that does not stand just before."""
+
+    parts: Sequence["Part"]
+    of: str = ""
 
 
-class Steps(NamedTuple):
-    """Numbered lines, each with its number written out, since cases nest deeper than LaTeX's lists."""
+class Items(NamedTuple):
+    """Lines with their tags written out. Each dot in a tag indents it, since cases nest deeply."""
 
     items: Sequence[tuple[str, Line]]
 
 
-class Figure(NamedTuple):
-    picture: Picture
+class Table(NamedTuple):
+    """Columns whose numbers are ``wrapped`` may break their lines. The first ``keys`` name the row."""
+
+    label: str
     caption: Line
+    header: Sequence[Line]
+    rows: Sequence[Sequence[Line]]
+    wrapped: tuple[int, ...] = ()
+    keys: int = 1
 
 
-Part = Heading | Paragraph | Table | Steps | Figure
+class Figure(NamedTuple):
+    label: str
+    caption: Line
+    picture: Picture
+
+
+class Command(NamedTuple):
+    """For a shell."""
+
+    text: str
+
+
+Part = Heading | Paragraph | Statement | Proof | Items | Table | Figure | Command
 
 
 class Document(NamedTuple):
     title: str
     parts: Sequence[Part]
+
+
+def kind_of(label: str) -> str:
+    return LABEL_KINDS[label.partition(":")[0]]
+
+
+def _walk(parts: Sequence[Part]) -> Iterator[Part]:
+    for part in parts:
+        yield from _walk(part.parts) if isinstance(part, Proof) else [part]
+
+
+def cited(parts: Sequence[Part]) -> list[str]:
+    """The works that the running text cites, in order."""
+    lines = (part.line for part in _walk(parts) if isinstance(part, Paragraph | Statement))
+    return list(dict.fromkeys(span.content for line in lines for span in line if span.kind == "cite"))
+
+
+def numbering(parts: Sequence[Part]) -> dict[Span, str]:
+    """What each reference and citation prints as, for the formats that do not number by themselves."""
+    numbers = {Span("cite", key): f"[{number}]" for number, key in enumerate(cited(parts), 1)}
+    counts = Counter[type]()
+    for part in _walk(parts):
+        if isinstance(part, Statement | Table | Figure):
+            counts[type(part)] += 1
+            numbers[Span("ref", part.label)] = f"{kind_of(part.label)} {counts[type(part)]}"
+    return numbers

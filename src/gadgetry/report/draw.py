@@ -1,18 +1,33 @@
 """Drawings on their own."""
 
-from gadgetry.classify.claims import ClaimLike, claim_from_document, verified
-from gadgetry.formats.documents import parse_object
-from gadgetry.formats.files import located_at, reading
-from gadgetry.model.certificate import Claim, gadgets_of
+from typing import Literal, overload
+
+from gadgetry.formats.files import located_at
+from gadgetry.model.certificate import Certificate
 from gadgetry.model.errors import InputError, quoted
+from gadgetry.model.gadget import Gadget, GadgetFile
 from gadgetry.model.instance import Instance
-from gadgetry.reduction.instances import load_instance
-from gadgetry.report.figures import gadget_picture, layout_picture
+from gadgetry.model.no_completion import NoCompletion
+from gadgetry.report.gadget_proof import GadgetProof
+from gadgetry.report.inputs import Showable, Shown, resolved
+from gadgetry.report.mappings import bare_gadget_picture, mapping_picture
 from gadgetry.report.picture import Picture
+from gadgetry.report.svg import as_svg
+from gadgetry.report.template_proof import template_pictures
+from gadgetry.report.tikz import as_tikz
+from gadgetry.report.typeset import picture_pdf, picture_png, require_programs
+
+FORMATS = ("svg", "tikz", "pdf", "png")
 
 
-def draw(subject: ClaimLike | Instance, *, format: str = "svg", gadget: int | None = None) -> str:
-    """A gadget, or the blocks of a reduced instance, as ``svg`` or ``tikz``.
+@overload
+def draw(subject: Showable, *, format: Literal["pdf", "png"], gadget: int | None = None) -> bytes: ...
+@overload
+def draw(subject: Showable, *, format: Literal["svg", "tikz"] = "svg", gadget: int | None = None) -> str: ...
+@overload
+def draw(subject: Showable, *, format: str, gadget: int | None = None) -> str | bytes: ...
+def draw(subject: Showable, *, format: str = "svg", gadget: int | None = None) -> str | bytes:
+    """A gadget or an instance, as ``svg`` or ``tikz``, or the bytes of a ``pdf`` or ``png``.
 
     Of a certificate, gadget number ``gadget`` is drawn, counted from 1; by default the last.
 
@@ -20,26 +35,38 @@ def draw(subject: ClaimLike | Instance, *, format: str = "svg", gadget: int | No
     >>> draw(classify("+-+-,-+-+"), format="tikz").splitlines()[-1]
     '\\\\end{tikzpicture}'
     """
-    if format.lower() not in ("svg", "tikz"):
-        raise InputError(f"the format must be svg or tikz, not {quoted(format)}")
-    loaded = subject
-    if not isinstance(loaded, Claim | Instance):
-        with reading(loaded) as text:
-            data = parse_object(text)
-            claim = None if "plus" in data else claim_from_document(data)
-        loaded = claim or load_instance(loaded)
+    kind = format.lower()
+    if kind not in FORMATS:
+        raise InputError(f"the format must be svg, tikz, pdf or png, not {quoted(format)}")
+    require_programs(kind, "SVG")
+    shown = resolved(subject)
     with located_at(subject):
-        picture = (
-            layout_picture(loaded) if isinstance(loaded, Instance) else _of_claim(verified(loaded), gadget)
-        )
-    return (picture.svg() if format.lower() == "svg" else picture.tikz()) + "\n"
+        picture = _chosen(pictures(shown), gadget)
+    if kind in ("pdf", "png"):
+        return picture_pdf(picture) if kind == "pdf" else picture_png(picture)
+    return (as_svg(picture) if kind == "svg" else as_tikz(picture)) + "\n"
 
 
-def _of_claim(claim: Claim, number: int | None) -> Picture:
-    structure, gadgets = gadgets_of(claim)
-    number = len(gadgets) if number is None else number
-    if not 1 <= number <= len(gadgets):
-        raise InputError(
-            f"there is no gadget {number}; it holds {len(gadgets)}" if gadgets else "it holds no gadget"
-        )
-    return gadget_picture(structure, gadgets[number - 1])
+def pictures(shown: Shown) -> list[Picture]:
+    """A claim must have been verified."""
+    match shown:
+        case Certificate(structure, _, gadgets) if shown.argument:
+            if shown.template:
+                return template_pictures(structure, shown.template)
+            return [GadgetProof(structure, gadget).picture() for gadget in gadgets]
+        case GadgetFile(structure, gadget):
+            return [GadgetProof(structure, gadget).picture()]
+        case Gadget():
+            return [bare_gadget_picture(shown)]
+        case Instance() | NoCompletion():
+            return [mapping_picture(shown)]
+    return []
+
+
+def _chosen(options: list[Picture], number: int | None) -> Picture:
+    number = len(options) if number is None else number
+    if not options:
+        raise InputError("it holds no gadget")
+    if not 1 <= number <= len(options):
+        raise InputError(f"there is no gadget {number}; it holds {len(options)}")
+    return options[number - 1]

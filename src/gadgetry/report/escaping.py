@@ -30,13 +30,25 @@ _SYMBOLS = {
     "↔": r"\leftrightarrow ",
     "⊕": r"\oplus ",
     "∅": r"\emptyset ",
+    "≤": r"\leq ",
+    "≠": r"\neq ",
+    "∈": r"\in ",
+    "∉": r"\notin ",
+    "∖": r"\setminus ",
+    "∼": r"\sim ",
+    "≁": r"\not\sim ",
+    "·": r"{\cdot}",
+    "…": r"\dots ",
+    "α": r"\alpha ",
+    "β": r"\beta ",
+    "ℓ": r"\ell ",
+    "′": "'",
     "{": r"\{",
     "}": r"\}",
-    "+": "{+}",
-    "-": "{-}",
     "−": "-",
-    "＋": "+",
 }
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙ₊₋", "0123456789ijkmn+-")
+_SUBSCRIPT = re.compile(f"[{''.join(map(chr, _LOWERED))}]+")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\ufffe\uffff]")
 
 
@@ -65,5 +77,15 @@ def _latex_character(character: str) -> str:
 
 
 def math_for_latex(text: str) -> str:
-    """For our own formulas only. ``+`` and ``-`` are signs; ``＋`` and ``−`` are operators."""
-    return "".join(_SYMBOLS.get(character, character) for character in text)
+    r"""For our own formulas only.
+
+    >>> print(math_for_latex("¬x₁ ∨ y₁₂"))
+    \neg x_1 \lor y_{12}
+    """
+
+    def lowered(found: re.Match[str]) -> str:
+        index = found[0].translate(_LOWERED)
+        return f"_{index}" if len(index) == 1 else f"_{{{index}}}"
+
+    formula = _SUBSCRIPT.sub(lowered, "".join(_SYMBOLS.get(character, character) for character in text))
+    return re.sub(r" +(?![\w\\=<>+-])| (?= )", "", formula)

@@ -1,54 +1,112 @@
 """The proof behind a certificate, for a person."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from typing import Any, Literal, overload
 
-from gadgetry.check import check_claim, check_gadget
-from gadgetry.classify.claims import ClaimLike, load
-from gadgetry.classify.polynomial import polynomial_certificate
-from gadgetry.formats.files import located_at
-from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN, Certificate, Claim
+from gadgetry.check import check_gadget
+from gadgetry.model import arguments
+from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, Certificate
 from gadgetry.model.errors import InputError, quoted
-from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget, GadgetFile
-from gadgetry.model.structures import CnfStructure
+from gadgetry.model.instance import Instance
+from gadgetry.model.no_completion import NoCompletion
 from gadgetry.model.system import Structure
-from gadgetry.report.document import CITATION, Document, Paragraph, Part, joined, say, signs
-from gadgetry.report.gadget_proof import GadgetProof
-from gadgetry.report.hardness_proof import hardness_parts
-from gadgetry.report.other_verdicts import polynomial_parts, unknown_parts
-from gadgetry.report.rendering import as_html, as_latex, as_text
+from gadgetry.model.template import Template
+from gadgetry.reduction.complete import Solution
+from gadgetry.report import polynomial_proofs
+from gadgetry.report.document import Document, Paragraph, Part
+from gadgetry.report.gadget_proof import GadgetProof, gadget_terms
+from gadgetry.report.inputs import Showable, Shown, holds_json, resolved
+from gadgetry.report.latex import as_latex
+from gadgetry.report.mappings import bare_gadget_parts, instance_parts, no_completion_parts
+from gadgetry.report.no_verdict import unknown_parts
+from gadgetry.report.plaintext import as_text
+from gadgetry.report.prose import cite, say
+from gadgetry.report.scenario_proof import scenario_parts
+from gadgetry.report.subject import Origin, Subject
+from gadgetry.report.template_proof import template_parts
+from gadgetry.report.typeset import document_pdf, require_programs
+from gadgetry.report.webpage import as_html
+from gadgetry.report.wordings.choice import wording_for
+from gadgetry.report.works import PAPER
 from gadgetry.sat.budget import Deadline, OutOfTime
 from gadgetry.sat.evidence import with_evidence
+from gadgetry.search.find import Finding
 
+FORMATS = ("text", "latex", "html", "pdf", "coq")
+PROOFS: dict[type[arguments.Argument], Callable[[Subject, Any], Iterable[Part]]] = {
+    arguments.Scenario: scenario_parts,
+    Template: template_parts,
+    arguments.DualHorn: polynomial_proofs.dual_horn_parts,
+    arguments.Horn: polynomial_proofs.horn_parts,
+    arguments.TwoSat: polynomial_proofs.two_sat_parts,
+    arguments.Affine: polynomial_proofs.affine_parts,
+    arguments.Finite: polynomial_proofs.finite_parts,
+    arguments.Permutations: polynomial_proofs.permutations_parts,
+    arguments.FewStructures: polynomial_proofs.few_structures_parts,
+}
+_TITLES = {NP_COMPLETE: "Completion is NP-complete", POLYNOMIAL: "Completion is polynomial"}
 _SHORTENING_SECONDS = 20
 
 
-def explain(claim: ClaimLike, *, format: str = "text", fragment: bool = False) -> str:
-    """The proof as ``text``, ``latex`` or ``html``; with ``fragment``, without a preamble.
+@overload
+def explain(claim: Showable, *, format: Literal["pdf"], fragment: bool = False) -> bytes: ...
+@overload
+def explain(
+    claim: Showable, *, format: Literal["text", "latex", "html", "coq"] = "text", fragment: bool = False
+) -> str: ...
+@overload
+def explain(claim: Showable, *, format: str, fragment: bool = False) -> str | bytes: ...
+def explain(claim: Showable, *, format: str = "text", fragment: bool = False) -> str | bytes:
+    """The proof as ``text``, ``latex``, ``html`` or ``coq``, or the bytes of a ``pdf``.
+
+    With ``fragment``, LaTeX and HTML come without a preamble. A claim is verified first, and a structure
+    is classified first.
 
     >>> from gadgetry import classify
     >>> print(explain(classify("+---")).splitlines()[0])
     Completion is polynomial
     """
-    if format.lower() not in ("text", "latex", "html"):
-        raise InputError(f"the format must be text, latex or html, not {quoted(format)}")
-    document = proof_document(shortened(claim))
-    if format.lower() == "text":
+    kind = format.lower()
+    if kind not in FORMATS:
+        raise InputError(f"the format must be text, latex, html, pdf or coq, not {quoted(format)}")
+    if fragment and kind in ("pdf", "coq"):
+        raise InputError(f"only latex and html have fragments, and {kind} has none")
+    require_programs(kind, "LaTeX and compile it elsewhere")
+    shown = resolved(claim)
+    if kind == "coq":
+        return _coq(shown)
+    document = proof_document(_shortened(shown), _origin(claim))
+    if kind == "text":
         return as_text(document)
-    return (as_latex if format.lower() == "latex" else as_html)(document, fragment=fragment)
+    if kind == "pdf":
+        return document_pdf(as_latex(document))
+    return (as_latex if kind == "latex" else as_html)(document, fragment=fragment)
 
 
-def shortened(source: ClaimLike) -> Claim:
-    """Verify a claim, and drop the signs and steps it does not need. An unknown verdict claims nothing."""
-    claim = source if isinstance(source, Claim) else load(source)
-    if isinstance(claim, Certificate) and claim.verdict == UNKNOWN:
-        return claim
-    with located_at(source):
-        check_claim(claim)
-    if isinstance(claim, GadgetFile):
-        return replace(claim, gadget=_loosened(claim.structure, claim.gadget))
-    return replace(claim, gadgets=tuple(_loosened(claim.family, gadget) for gadget in claim.gadgets))
+def _origin(claim: Showable) -> Origin:
+    if not isinstance(claim, str | os.PathLike):
+        return Origin()
+    return Origin(file=os.path.basename(claim)) if holds_json(claim) else Origin(classified=os.fspath(claim))
+
+
+def _coq(shown: Shown) -> str:
+    from gadgetry.coq.export import coq_source
+
+    if not isinstance(shown, Certificate):
+        raise InputError("only the certificate of a verdict can be written for Coq")
+    return coq_source(shown)
+
+
+def _shortened(shown: Shown) -> Shown:
+    """Drop the signs and steps that gadgets do not need."""
+    if isinstance(shown, GadgetFile):
+        return replace(shown, gadget=_loosened(shown.structure, shown.gadget))
+    if isinstance(shown, Certificate) and shown.argument:
+        return replace(shown, gadgets=tuple(_loosened(shown.structure, gadget) for gadget in shown.gadgets))
+    return shown
 
 
 def _loosened(structure: Structure, gadget: Gadget) -> Gadget:
@@ -60,48 +118,46 @@ def _loosened(structure: Structure, gadget: Gadget) -> Gadget:
     return looser
 
 
-def proof_document(claim: Claim) -> Document:
-    """The claim must have been verified."""
-    if isinstance(claim, GadgetFile):
-        return Document(f"A gadget for {claim.gadget.formula}", list(_single_gadget(claim)))
-    if claim.verdict == NP_COMPLETE:
-        title, parts = "Completion is NP-complete", hardness_parts(claim)
-    elif claim.verdict == POLYNOMIAL:
-        title, parts = "Completion is polynomial", polynomial_parts(claim)
-    else:
-        easy = polynomial_certificate(claim.family) is not None
-        title, parts = "No verdict", unknown_parts(claim, polynomial=easy)
-    return Document(title, [_setting(claim.family), *parts])
+def proof_document(shown: Shown, origin: Origin) -> Document:
+    """A claim must have been verified."""
+    match shown:
+        case Certificate():
+            return Document(_TITLES.get(shown.verdict, "No verdict"), list(_verdict(shown, origin)))
+        case GadgetFile():
+            return Document(f"A gadget for {shown.gadget.formula}", list(_single_gadget(shown)))
+        case Gadget():
+            return Document(f"A gadget for {shown.formula}", list(bare_gadget_parts(shown)))
+        case NoCompletion():
+            return Document("There is no completion", list(no_completion_parts(shown)))
+        case Instance():
+            return Document("An instance", list(instance_parts(shown)))
+        case Finding():
+            line = say(
+                "The search ended with the status @: @. This comes with no evidence.",
+                shown.status,
+                shown.message,
+            )
+            return Document("No gadget", [Paragraph(line)])
+        case Solution():
+            line = say("The answer is @, by the method @. It came with no proof.", shown.status, shown.method)
+            return Document("No completion was found", [Paragraph(line)])
 
 
-def _setting(family: Family) -> Paragraph:
-    words = say("${$@$}$", joined((signs(word),) for word in family.words)) if family.words else say("$∅$")
-    return Paragraph(
-        say(
-            "Let $F =$ @. A mapping $σ$ of rank @ gives a sign to each increasing @-tuple of the elements 1 "
-            "to $N$. A packet is a set of @ elements, and its word lists the signs of its tuples in "
-            "lexicographic order, with `?` for an unset one. A mapping avoids $F$ if no packet's word is in "
-            "$F$. Completion @ asks whether a partial mapping extends to a complete one that avoids $F$.",
-            words,
-            family.rank,
-            family.rank,
-            family.rank + 1,
-            CITATION,
-        )
-    )
+def _verdict(certificate: Certificate, origin: Origin) -> Iterator[Part]:
+    subject = Subject(certificate.structure, wording_for(certificate.structure), origin)
+    argument = certificate.argument
+    yield from subject.wording.setting()
+    yield from unknown_parts(certificate) if argument is None else PROOFS[type(argument)](subject, argument)
 
 
 def _single_gadget(claim: GadgetFile) -> Iterator[Part]:
-    if isinstance(claim.structure, Family):
-        yield _setting(claim.structure)
-    else:
-        naming = (
-            "Cells keep their names" if isinstance(claim.structure, CnfStructure) else "Elements count from 1"
-        )
-        text = "The structure is @. @, and $σ$ gives each cell its sign. Gadgets are defined as in @."
-        name = getattr(claim.structure, "name", "") or "the given structure"
-        yield Paragraph(say(text, name, naming, CITATION))
-    yield from GadgetProof(claim.structure, claim.gadget).parts()
+    proof = GadgetProof(claim.structure, claim.gadget)
+    yield from proof.wording.setting()
+    yield Paragraph(gadget_terms(proof.wording))
+    yield from proof.parts()
     yield Paragraph(
-        say("Gadgets alone prove no hardness: that also needs a lemma which joins their completions.")
+        say(
+            "Gadgets alone prove no hardness: that also needs a lemma which joins their completions @.",
+            cite(PAPER),
+        )
     )

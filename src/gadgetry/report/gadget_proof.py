@@ -1,151 +1,151 @@
 """The part of a proof that shows one gadget to be right."""
 
+import re
 from collections.abc import Iterator
-from itertools import combinations
 
-from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
-from gadgetry.model.proof import Chain, Conflict, Refutation
-from gadgetry.model.signs import negated
-from gadgetry.model.structures import CnfStructure, on_subsets
-from gadgetry.model.system import Label, Structure
-from gadgetry.report.document import Figure, Line, Paragraph, Part, Span, Steps, Table, joined, say, signs
-from gadgetry.report.figures import gadget_picture
-from gadgetry.report.naming import cell_name, clause_text, set_name
+from gadgetry.model.system import Label, Structure, show_label
+from gadgetry.report.document import Command, Figure, Paragraph, Part, Proof, Statement, Table
+from gadgetry.report.naming import Names, clause_line
+from gadgetry.report.picture import Picture
+from gadgetry.report.prose import Line, Span, code, joined, listed, math, ref, say, signs
+from gadgetry.report.sketch import Sketch
+from gadgetry.report.steps import StepWriter, drawn_steps, reasons
+from gadgetry.report.wordings.base import Wording
+from gadgetry.report.wordings.choice import wording_for
 
-_LONGEST_WORD = 400
+_TABLED_CELLS = 60
+_LISTED_CELLS = 90
+
+
+def gadget_terms(wording: Wording) -> Line:
+    text = (
+        "A *gadget* is a @ in which some unset @s are named as *ports*. A *row* gives each port a "
+        "sign. Read `+` as true and `-` as false. The gadget *realises* a formula on its ports if the rows that "
+        "extend to a completion are exactly those that satisfy the formula."
+    )
+    return say(text, wording.partial, wording.noun)
+
+
+def shell_word(text: str) -> str:
+    """Double quotes survive being copied from a PDF, and single ones do not."""
+    if re.fullmatch(r"[\w+,:=./-]+", text, re.ASCII):
+        return text
+    return (
+        '"' + re.sub(r'([\\"$`])', r"\\\1", text) + '"'
+        if "!" not in text
+        else "'" + text.replace("'", r"'\''") + "'"
+    )
+
+
+def _port_name(name: str) -> Line:
+    return math(name) if re.fullmatch("[A-Za-z]", name) else (Span("name", name),)
+
+
+def gadget_sketch(gadget: Gadget, cells: tuple[Label, ...]) -> Sketch:
+    return Sketch(
+        f"Gadget for {gadget.formula}",
+        Names(gadget.size),
+        {cell: sign for cell, sign in zip(cells, gadget.signs, strict=False) if sign != "?"},
+        list(zip(gadget.ports, map(_port_name, gadget.formula.variables), strict=True)),
+        drawn_steps([row.refutation for row in gadget.rows if row.refutation]),
+    )
 
 
 class GadgetProof:
-    def __init__(self, structure: Structure, gadget: Gadget) -> None:
-        self.structure, self.gadget = structure, gadget
-        self.system = structure.ground(gadget.size)
-        self.preset = {cell: s for cell, s in zip(self.system.labels, gadget.signs, strict=False) if s != "?"}
+    """``name`` is how the text refers to the gadget, and ``key`` goes into its labels."""
+
+    def __init__(self, structure: Structure, gadget: Gadget, name: str = "G", key: str = "gadget") -> None:
+        self.gadget, self.name, self.key = gadget, math(name), key
+        self.wording, self.system = wording_for(structure), structure.ground(gadget.size)
+        self.sketch = gadget_sketch(gadget, self.system.labels)
+        self.names = self.sketch.names
 
     def formula(self) -> Line:
         formula = self.gadget.formula
-        if formula.polarities and all(
-            len(name) == 1 and name.isascii() and name.isalpha() for name in formula.variables
-        ):
-            return (Span("math", clause_text(formula.polarities, formula.variables)),)
-        return say("@", formula.text)
+        if formula.polarities and all(re.fullmatch("[A-Za-z]", name) for name in formula.variables):
+            return clause_line(formula.polarities, formula.variables)
+        return code(formula.text)
 
-    def figure(self) -> Figure:
-        caption = "Squares mark ports, black dots `+` and white dots `-`."
-        if sum(row.refutation is not None for row in self.gadget.rows) == 1 and on_subsets(self.structure):
-            caption += " Dashed rows are the steps of the false row, in order."
-        return Figure(gadget_picture(self.structure, self.gadget), say(caption))
+    def picture(self) -> Picture:
+        return self.wording.picture(self.sketch)
 
     def parts(self) -> Iterator[Part]:
-        gadget = self.gadget
-        ports = joined(
-            say("@ = @", name, self._cell(port))
-            for name, port in zip(gadget.formula.variables, gadget.ports, strict=True)
-        )
-        frame = (
-            say("")
-            if isinstance(self.structure, CnfStructure)
-            else say("Take the elements 1 to @. ", gadget.size)
-        )
-        values = joined(self._value(cell, sign) for cell, sign in self.preset.items())
-        preset = say("Set @, and leave the rest unset.", values) if values else say("No sign is set.")
-        word = say(" As a word over all cells in order, this is @.", signs(gadget.signs))
-        yield Paragraph(
-            say("@The ports are @. @", frame, ports or "none", preset)
-            + (word if len(gadget.signs) <= _LONGEST_WORD else ())
-        )
-        yield self.figure()
-        yield Paragraph(
+        gadget, wording, sketch = self.gadget, self.wording, self.sketch
+        steps = StepWriter(wording, self.system, self.names)
+        refuted = [(row.values, row.refutation) for row in gadget.rows if row.refutation is not None]
+        cited = [steps.constraints[label] for _, refutation in refuted for label in reasons(refutation)]
+        yield from wording.rules_used(cited, self.names)
+        ports = listed(say("@ $=$ @", name, wording.cell(port, self.names)) for port, name in sketch.ports)
+        yield Statement(
+            f"lem:{self.key}",
             say(
-                "The gadget can be completed exactly if its ports satisfy @, where `+` is true.",
+                "Let @ be the gadget @with @ that has @ (@). Then @ realises @.",
+                self.name,
+                f"on the {wording.elements} 1 to {gadget.size} " * wording.has_elements,
+                say("the port@ @", "s" * (len(gadget.ports) > 1), ports) if ports else "no ports",
+                wording.presets(sketch.presets, self.names),
+                ref(f"fig:{self.key}"),
+                self.name,
                 self.formula(),
             ),
-            "Claim",
         )
-        for row in gadget.rows:
-            if row.refutation is not None:
-                given = dict(zip(gadget.ports, row.values, strict=True))
-                assumed = joined(self._value(cell, sign) for cell, sign in given.items())
-                yield Paragraph(say("Suppose that a completion has @.", assumed or "these signs"))
-                yield from self._refutation(row.refutation, self.preset | given)
+        proof: list[Part] = []
+        for values, refutation in refuted:
+            given = dict(zip(gadget.ports, values, strict=True))
+            supposed = listed(wording.value(cell, sign, self.names) for cell, sign in given.items())
+            opening = (
+                say("Suppose that @ in a completion.", supposed)
+                if given
+                else say("Suppose there is a completion.")
+            )
+            proof += steps.parts(opening, refutation, {**sketch.presets, **given})
         if gadget.formula.true_rows:
-            yield Paragraph(say("Every row that satisfies the formula has a completion:"))
-        yield self.table()
+            rows = "each other row" if refuted else "each row"
+            proof.append(Paragraph(say("@ gives a completion for @.", ref(f"tab:{self.key}"), rows)))
+        yield Proof(proof)
+        yield from self._command()
+        yield Figure(f"fig:{self.key}", say("The gadget @ for @.", self.name, self.formula()), self.picture())
+        if gadget.formula.true_rows:
+            yield self.table()
+
+    def _command(self) -> Iterator[Part]:
+        gadget, wording = self.gadget, self.wording
+        words = [wording.argument or "FILE", shell_word(gadget.formula.text)]
+        words += ["--size", str(gadget.size)] * bool(wording.has_elements or wording.argument)
+        if gadget.ports:
+            words += [
+                "--ports",
+                *(shell_word(re.sub(r"^\((.*)\)$", r"\1", show_label(p))) for p in gadget.ports),
+            ]
+        counting = "; the command line counts from 0, not from 1" * bool(
+            wording.has_elements or wording.argument
+        )
+        file = say(" (@ defines the structure)", code("FILE")) * (wording.argument is None)
+        yield Paragraph(say("This command finds a gadget with these ports@@:", file, counting))
+        yield Command(" ".join(["gadgetry find", *words]))
 
     def table(self) -> Table:
-        header = [*(say("@", name) for name in self.gadget.formula.variables), say("completion")]
-        return Table(
-            header,
-            [
-                [*((signs(sign),) for sign in row.values), self._completion(row.completion)]
-                for row in self.gadget.rows
-            ],
+        """Each cell gets a column. If they are too many, only those with the rarer sign are listed."""
+        rows = [(row.values, row.completion) for row in self.gadget.rows if row.completion is not None]
+        label, cells = f"tab:{self.key}", self.system.labels
+        key = joined((name for _, name in self.sketch.ports), ", ") or say("row")
+        if len(cells) <= _TABLED_CELLS:
+            header = [key, *(self.wording.cell(cell, self.names) for cell in cells)]
+            caption = say("A completion of @ for each row that satisfies its formula.", self.name)
+            return Table(
+                label, caption, header, [[signs(values), *map(signs, word)] for values, word in rows]
+            )
+        rare = min("+-", key="".join(word for _, word in rows).count)
+
+        def listing(word: str) -> Line:
+            own = [cell for cell, sign in zip(cells, word, strict=False) if sign == rare]
+            if len(own) > _LISTED_CELLS:
+                return say("@ of them, which the certificate lists", len(own))
+            return joined((self.wording.cell(cell, self.names) for cell in own), "; ") or say("none")
+
+        caption = say(
+            "Completions of @. Each @ that is not listed has the other sign.", self.name, self.wording.noun
         )
-
-    def _completion(self, word: str | None) -> Line:
-        if word is None:
-            return say("none")
-        if self.system.width <= _LONGEST_WORD:
-            return (signs(word[: self.system.width]),)
-        return say("given in the certificate (@ signs)", self.system.width)
-
-    def _cell(self, cell: Label) -> Span:
-        return Span("text" if isinstance(cell, str) else "math", cell_name(self.structure, cell))
-
-    def _value(self, cell: Label, sign: str) -> Line:
-        if isinstance(cell, str):
-            return say("@ = @", cell, signs(sign))
-        return (Span("math", f"σ({cell_name(self.structure, cell).strip('()')}) = {sign}"),)
-
-    def _refutation(self, refutation: Refutation, known: dict[Label, str]) -> Iterator[Part]:
-        if isinstance(refutation, Chain):
-            yield Steps(list(self._steps(refutation, known, "")))
-        else:
-            text = "This is contradictory. The proof is too long to print: it is a RUP proof of @ clauses, "
-            yield Paragraph(say(text + "which the verifier has checked.", len(refutation.clauses)))
-
-    def _steps(self, chain: Chain, given: dict[Label, str], prefix: str) -> Iterator[tuple[str, Line]]:
-        known = dict(given)
-        for number, (by, cell, sign) in enumerate(chain.steps, 1):
-            if not (word := self._word(by, known)):
-                line = say("@ forces @.", self._constraint(by), self._value(cell, sign))
-            else:
-                barred = self._word(by, known | {cell: negated(sign)})
-                why = "every word that matches @ is forbidden" if "?" in barred else "@ is forbidden"
-                line = say(
-                    f"@ reads @ and {why}, so @.",
-                    self._constraint(by),
-                    signs(word),
-                    signs(barred),
-                    self._value(cell, sign),
-                )
-            yield f"{prefix}{number}", line
-            known[cell] = sign
-        last = len(chain.steps) + 1
-        if isinstance(chain.end, Conflict):
-            name, word = self._constraint(chain.end.by), self._word(chain.end.by, known)
-            why = "and every word that matches it is forbidden" if "?" in word else "which is forbidden"
-            end = say(f"@ reads @, {why}.", name, signs(word)) if word else say("@ is violated.", name)
-            yield f"{prefix}{last}", end + say(" Contradiction.")
-            return
-        for offset, (sign, branch) in enumerate((("+", chain.end.plus), ("-", chain.end.minus))):
-            yield f"{prefix}{last + offset}", say("Case @:", self._value(chain.end.cell, sign))
-            yield from self._steps(branch, known | {chain.end.cell: sign}, f"{prefix}{last + offset}.")
-
-    def _word(self, packet: Label, known: dict[Label, str]) -> str:
-        if isinstance(self.structure, Family) and isinstance(packet, tuple):
-            return "".join(known.get(cell, "?") for cell in combinations(packet, self.structure.rank))
-        return ""
-
-    def _constraint(self, label: Label) -> Line:
-        if isinstance(label, tuple):
-            kind = "Packet @" if isinstance(self.structure, Family) else "The rule on @"
-            return say(kind, Span("math", set_name(label)))
-        if isinstance(self.structure, CnfStructure) and isinstance(label, int):
-            clause = self.structure.clauses[label - 1]
-            if 0 < len(clause) <= 12:
-                literals = (
-                    say("@@", "not " * (v < 0), self._cell(self.system.labels[abs(v) - 1])) for v in clause
-                )
-                return say("Clause @, which says @,", label, joined(literals, " or "))
-        return say("Clause @", str(label))
+        header = [key, say("@s with @", self.wording.noun, signs(rare))]
+        return Table(label, caption, header, [[signs(values), listing(word)] for values, word in rows], (1,))

@@ -7,60 +7,81 @@ from typing import NamedTuple
 
 from gadgetry.check.lemma import COMBINATION
 from gadgetry.model.family import Family
+from gadgetry.report.wordings.families import family_name
 from gadgetry.survey.enumeration import FamilySet
 from gadgetry.survey.keys import Key, key_of
 from gadgetry.survey.rows import SurveyRow
 
 _MOST_NODES = 300
-WIDTH, _LEVEL = 900, 58
+WIDTH, _AXIS, _LEVEL = 940, 70, 64
 
 
 class Node(NamedTuple):
+    """``label`` is a catalogue name, or the words of a family whose level has room for them."""
+
     row: int
     x: float
     y: float
     family: str
     verdict: str
+    label: str
 
 
 class InclusionMap(NamedTuple):
+    """``levels`` pairs a number of words with its height."""
+
     nodes: list[Node]
     edges: list[tuple[Node, Node]]
+    levels: list[tuple[int, float]]
     height: int
     lemma_only: bool
 
 
-def _images(family: Family) -> set[frozenset[str]]:
-    return {image.forbidden for own in (family, family.negated()) for image in (own, own.reversed())}
+def mirror_images(family: Family) -> dict[str, Family]:
+    """They pose the same problem, with the order of the elements reversed or the signs swapped."""
+    return {
+        "words reversed": family.reversed(),
+        "signs swapped": family.negated(),
+        "words reversed and signs swapped": family.negated().reversed(),
+    }
+
+
+def _images(family: Family) -> list[Family]:
+    return [family, *mirror_images(family).values()]
 
 
 def lemma_keys() -> list[Key]:
     """The rank-3 families under the lemma, in each of their images."""
-    return [key_of(Family(3, tuple(image))) for family in FamilySet(3) for image in _images(family)]
+    return [key_of(image) for family in FamilySet(3) for image in _images(family)]
 
 
 def inclusion_map(rows: Sequence[SurveyRow]) -> InclusionMap | None:
-    numbers = [number for number, row in enumerate(rows) if row.family.rank == 3]
-    if lemma_only := len(numbers) > _MOST_NODES:
-        numbers = [
-            n for n in numbers if any(COMBINATION.obstacle(rows[n].family, sign) is None for sign in "+-")
-        ]
-    if not numbers:
-        return None
-    known = {image: number for number in numbers for image in _images(rows[number].family)}
-    levels = defaultdict(list)
-    for number in numbers:
-        levels[len(rows[number].family.words)].append(number)
-    below = {
-        number: sorted({known[less] for word in words if (less := words - {word}) in known})
-        for number in numbers
-        for words in [rows[number].family.forbidden]
+    families = {
+        n: own for n, row in enumerate(rows) if isinstance(own := row.family, Family) and own.rank == 3
     }
+    if lemma_only := len(families) > _MOST_NODES:
+        families = {
+            n: own for n, own in families.items() if not all(COMBINATION.obstacle(own, s) for s in "+-")
+        }
+    if not families:
+        return None
+    known = {image.forbidden: number for number, family in families.items() for image in _images(family)}
+    levels = defaultdict(list)
+    for number, family in families.items():
+        levels[len(family.words)].append(number)
+    below = {
+        number: sorted({known[less] for word in family.words if (less := family.forbidden - {word}) in known})
+        for number, family in families.items()
+    }
+    heights = {count: (len(levels) - place - 0.5) * _LEVEL for place, count in enumerate(sorted(levels))}
     nodes: dict[int, Node] = {}
-    for height, level in enumerate(levels[count] for count in sorted(levels)):
-        level.sort(key=lambda n: (rows[n].verdict, mean([nodes[less].x for less in below[n]] or [0])))
+    for count, y in heights.items():
+        level = sorted(
+            levels[count], key=lambda n: (rows[n].verdict, mean([nodes[m].x for m in below[n]] or [0]))
+        )
         for place, n in enumerate(level):
-            x, y = round(WIDTH * (place + 0.5) / len(level), 1), (len(levels) - height - 0.5) * _LEVEL
-            nodes[n] = Node(n, x, y, str(rows[n].family), rows[n].verdict)
-    edges = [(nodes[less], nodes[number]) for number in numbers for less in below[number]]
-    return InclusionMap(list(nodes.values()), edges, len(levels) * _LEVEL, lemma_only)
+            family, room = families[n], (WIDTH - _AXIS) / len(level)
+            label = family_name(family) or str(family) * (7 * len(str(family)) < room)
+            nodes[n] = Node(n, round(_AXIS + room * (place + 0.5), 1), y, str(family), rows[n].verdict, label)
+    edges = [(nodes[less], nodes[number]) for number in families for less in below[number]]
+    return InclusionMap(list(nodes.values()), edges, list(heights.items()), len(levels) * _LEVEL, lemma_only)

@@ -1,21 +1,65 @@
-"""Names for people: elements count from 1."""
+"""Names for people. Numbered elements count from 1."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from gadgetry.model.structures import CnfStructure
-from gadgetry.model.system import Label, Structure, show_label
+from gadgetry.model.frame import Element, Owner
+from gadgetry.model.sources import Source
+from gadgetry.report.prose import Line, math, subscripted
+
+_VARIABLES = "xyzuvs"
+# A triple is a cell of rank 3 and an edge one of a graph, so constraints go by other names.
+_KINDS = {
+    "triple": "trio",
+    "edge": "constraint",
+    "first+": "K1",
+    "second-": "K2",
+    "third+": "K3",
+    "third-": "K4",
+}
 
 
-def cell_name(structure: Structure, cell: Label) -> str:
-    """Cells that a user named keep their names."""
-    if isinstance(structure, CnfStructure) or not isinstance(cell, tuple):
-        return show_label(cell)
-    return show_label(tuple(element + 1 for element in cell))
+class Names(NamedTuple):
+    """What the elements 0, 1, ... are called: by their ``letters`` if they have any, and else by number."""
+
+    size: int
+    letters: tuple[str, ...] = ()
+
+    def one(self, element: int) -> str:
+        return self.letters[element] if self.letters else str(element + 1)
+
+    def spaced(self, elements: Iterable[int]) -> str:
+        return ",".join(map(self.one, elements))
+
+    def run(self, elements: Iterable[int]) -> str:
+        """
+        >>> Names(5).run((0, 1, 3)), Names(12).run((0, 1, 11))
+        ('124', '1,2,12')
+        """
+        return "".join(map(self.one, elements)) if self.letters or self.size < 10 else self.spaced(elements)
 
 
-def set_name(elements: tuple[int, ...]) -> str:
-    return "{" + ",".join(str(element + 1) for element in elements) + "}"
+def owner_name(owner: Owner) -> str:
+    letter, rank = owner
+    return _VARIABLES[rank] if letter == "v" else letter + "′" * rank
 
 
-def clause_text(polarities: str, names: Iterable[str]) -> str:
-    return " ∨ ".join("¬" * (sign == "-") + name for sign, name in zip(polarities, names, strict=True))
+def element_names(elements: Sequence[Element]) -> Names:
+    """Those of a template: the anchors a₁, a₂, and x₁, x₂ for the variable x."""
+    letters = tuple(subscripted(owner_name((e.letter, e.rank)), e.role + 1) for e in elements)
+    return Names(len(letters), letters)
+
+
+def clause_line(polarities: str, names: Iterable[str] = "ABC") -> Line:
+    return math(" ∨ ".join("¬" * (sign == "-") + name for sign, name in zip(polarities, names, strict=False)))
+
+
+def kind_name(kind: str) -> str:
+    return _KINDS.get(kind, kind)
+
+
+def owner_noun(source: Source, letter: str) -> str:
+    kinds = [kind.name for kind in source.kinds if kind.letter == letter]
+    if kinds:
+        return kind_name(kinds[0]) if len(kinds) == 1 else "constraint"
+    return "selector" if letter == "w" else "Boolean variable" if len(source.states) > 1 else "variable"

@@ -1,21 +1,61 @@
-"""Black and white pictures, and their SVG and TikZ. Units are points, and y runs down."""
+"""Pictures, before a format is chosen. Units are points, and y runs down."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gadgetry.report.escaping import for_html, for_latex
+from gadgetry.report.prose import Line, width
 
-_PAGE_WIDTH, _PAGE_HEIGHT = 430, 560
-_SCREEN_ZOOM = 1.35
+# The text width of LaTeX's article class is 345.
+PAGE_WIDTH = 340
+# As xcolor and as CSS know them.
+COLOURS = {
+    "black": ("black", "#000"),
+    "white": ("white", "#fff"),
+    "grey": ("black!35", "#a6a6a6"),
+    "red": ("red!80!black", "#c00"),
+    "blue": ("blue!70!cyan", "#004dff"),
+    "green": ("green!55!black", "#008c00"),
+    "orange": ("orange", "#ff8000"),
+    "violet": ("violet", "#800080"),
+    "brown": ("brown", "#bf8040"),
+    "yellow": ("yellow!80!black", "#cc0"),
+    "sky": ("cyan!35", "#a6e0fa"),
+}
+
+
+class Pen(NamedTuple):
+    """``name`` is that of its TikZ style, and says what it means."""
+
+    name: str
+    colour: str = "black"
+    width: float = 0.5
+    dashed: bool = False
+    arrow: bool = False
+
+
+class Symbol(NamedTuple):
+    """``form`` is circle, square, cross or tick."""
+
+    name: str
+    form: str
+    radius: float
+    fill: str = "white"
 
 
 class Stroke(NamedTuple):
-    """A line from (x, y) to (x2, y)."""
+    """A line. With ``via`` it is a parabola with that control point."""
 
+    pen: Pen
+    start: tuple[float, float]
+    end: tuple[float, float]
+    via: tuple[float, float] | None = None
+
+
+class Mark(NamedTuple):
+    symbol: Symbol
     x: float
     y: float
-    x2: float
-    dashed: bool = False
 
 
 class Box(NamedTuple):
@@ -25,18 +65,16 @@ class Box(NamedTuple):
     height: float
 
 
-class Dot(NamedTuple):
-    x: float
-    y: float
-    radius: float
-    filled: bool
-
-
 class Text(NamedTuple):
     x: float
     y: float
-    text: str
+    line: Line
     anchor: str = "start"
+
+
+Shape = Stroke | Mark | Box | Text
+Legend = Sequence[tuple[Pen | Symbol | None, Line]]
+LINE = Pen("plain")
 
 
 @dataclass
@@ -44,50 +82,36 @@ class Picture:
     title: str
     width: float
     height: float
-    shapes: list[Stroke | Box | Dot | Text] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
 
-    def svg(self) -> str:
-        size = f'width="{self.width * _SCREEN_ZOOM:.0f}" height="{self.height * _SCREEN_ZOOM:.0f}"'
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:g} {self.height:g}" '
-            f'{size} role="img" font-family="sans-serif" font-size="9"><title>{for_html(self.title)}</title>'
-            '<rect width="100%" height="100%" fill="white"/><g stroke="black" stroke-width=".7" fill="white">'
-            + "".join(_svg(shape) for shape in self.shapes if not isinstance(shape, Text))
-            + '</g><g fill="black">'
-            + "".join(_svg(shape) for shape in self.shapes if isinstance(shape, Text))
-            + "</g></svg>"
-        )
-
-    def tikz(self) -> str:
-        scale = min(1, _PAGE_WIDTH / self.width, _PAGE_HEIGHT / self.height)
-        style = f"x={scale:.4f}pt, y=-{scale:.4f}pt, inner sep=0pt, font=\\footnotesize"
-        lines = [f"\\begin{{tikzpicture}}[{style}, every node/.style={{scale={scale:.4f}}}]"]
-        return "\n".join([*lines, *(_tikz(shape, scale) for shape in self.shapes), "\\end{tikzpicture}"])
-
-
-def _svg(shape: Stroke | Box | Dot | Text) -> str:
-    match shape:
-        case Stroke(x, y, x2, dashed):
-            dashes = ' stroke-dasharray="3 2"' if dashed else ""
-            return f'<path d="M{x:g} {y:g}H{x2:g}"{dashes}/>'
-        case Box(x, y, width, height):
-            return f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}"/>'
-        case Dot(x, y, radius, filled):
-            fill = ' fill="black"' if filled else ""
-            return f'<circle cx="{x:g}" cy="{y:g}" r="{radius:g}"{fill}/>'
-        case Text(x, y, text, anchor):
-            return f'<text x="{x:g}" y="{y + 3:g}" text-anchor="{anchor}">{for_html(text)}</text>'
+    def with_legend(self, legend: Legend) -> "Picture":
+        """The picture with its legend below it, in as many lines as that takes."""
+        lines: list[list[tuple[Pen | Symbol | None, Line, float]]] = [[]]
+        for sample, meaning in legend:
+            room = (24 if isinstance(sample, Pen) else 11) + width(meaning) + 8
+            if lines[-1] and sum(entry[2] for entry in lines[-1]) + room > max(self.width, PAGE_WIDTH):
+                lines.append([])
+            lines[-1].append((sample, meaning, room))
+        widths = [sum(entry[2] for entry in line) for line in lines]
+        whole = max([self.width, *widths])
+        shapes = [_shifted(shape, (whole - self.width) / 2) for shape in self.shapes]
+        for number, line in enumerate(lines):
+            x, y = (whole - widths[number]) / 2 + 4, self.height + 9 + 12 * number
+            for sample, meaning, room in line:
+                if isinstance(sample, Pen):
+                    shapes += [Stroke(sample, (x, y), (x + 20, y)), Text(x + 24, y, meaning)]
+                else:
+                    shapes += [*([Mark(sample, x + 3, y)] if sample else []), Text(x + 11, y, meaning)]
+                x += room
+        return Picture(self.title, whole, self.height + 4 + 12 * len(lines), shapes)
 
 
-def _tikz(shape: Stroke | Box | Dot | Text, scale: float) -> str:
-    match shape:
-        case Stroke(x, y, x2, dashed):
-            return f"\\draw{'[densely dashed]' * dashed} ({x:g},{y:g}) -- ({x2:g},{y:g});"
-        case Box(x, y, width, height):
-            return f"\\draw[fill=white] ({x:g},{y:g}) rectangle +({width:g},{height:g});"
-        case Dot(x, y, radius, filled):
-            fill = "black" if filled else "white"
-            return f"\\draw[fill={fill}] ({x:g},{y:g}) circle ({radius * scale:.2f}pt);"
-        case Text(x, y, text, anchor):
-            side = {"start": "base west", "middle": "base", "end": "base east"}[anchor]
-            return f"\\node[anchor={side}] at ({x:g},{y + 3:g}) {{{for_latex(text)}}};"
+def _shifted(shape: Shape, by: float) -> Shape:
+    if not isinstance(shape, Stroke):
+        return shape._replace(x=shape.x + by)
+    pen, (x, y), (x2, y2), via = shape
+    return Stroke(pen, (x + by, y), (x2 + by, y2), via and (via[0] + by, via[1]))
+
+
+def number(value: float) -> str:
+    return f"{round(value, 1) + 0:g}"

@@ -1,0 +1,98 @@
+"""From whatever a public function returns, or a user names, to something that can be shown."""
+
+import logging
+import os
+import re
+from collections.abc import Iterable
+
+from gadgetry.catalogue.entry import Definition
+from gadgetry.catalogue.lookup import as_local
+from gadgetry.check import check_claim
+from gadgetry.classify.claims import claim_from_document
+from gadgetry.classify.verdict import classify
+from gadgetry.formats.documents import parse_object
+from gadgetry.formats.files import PathLike, located_at, reading
+from gadgetry.model.certificate import UNKNOWN, Certificate, Claim
+from gadgetry.model.describe import title
+from gadgetry.model.errors import InputError, one_line, quoted
+from gadgetry.model.family import Family
+from gadgetry.model.gadget import Gadget
+from gadgetry.model.instance import Instance
+from gadgetry.reduction.complete import Solution
+from gadgetry.reduction.instances import load_instance
+from gadgetry.report.inclusion_map import mirror_images
+from gadgetry.search.find import Finding
+from gadgetry.survey.keys import key_of
+from gadgetry.survey.rows import SurveyRow
+from gadgetry.survey.store import open_store
+
+Shown = Claim | Gadget | Instance | Finding | Solution
+"""A ``Finding`` or a ``Solution`` stays only if it holds nothing more to show."""
+Showable = Shown | SurveyRow | Definition | PathLike | Iterable[str]
+
+
+def resolved(source: Showable) -> Shown:
+    """A structure is classified. A claim has passed the verifier, unless its verdict is unknown."""
+    shown = _unwrapped(source)
+    if isinstance(shown, Claim) and not (isinstance(shown, Certificate) and shown.verdict == UNKNOWN):
+        with located_at(source):
+            check_claim(shown)
+    return shown
+
+
+def holds_json(source: object) -> bool:
+    """Whether this names a file of ours, and not a structure."""
+    if not isinstance(source, str | os.PathLike) or os.fspath(source).lower().endswith(".toml"):
+        return False
+    return not isinstance(source, str) or os.path.exists(source) or bool(re.search(r"\.\w+$|[/\\]", source))
+
+
+def _unwrapped(source: Showable) -> Shown:
+    if isinstance(source, Finding):
+        return source.file or source
+    if isinstance(source, Solution):
+        return source.completion or getattr(source, "proof", None) or source
+    if isinstance(source, SurveyRow):
+        return source.certificate()
+    if isinstance(source, Shown):
+        return source
+    if isinstance(source, str | os.PathLike) and holds_json(source):
+        with reading(source) as text:
+            data = parse_object(text)
+            is_instance = data.get("format") == "gadgetry-instance" or (
+                "plus" in data and "format" not in data
+            )
+            claim = None if is_instance else claim_from_document(data)
+        return claim or load_instance(source)
+    if isinstance(source, str | os.PathLike | Definition | list | tuple | set | frozenset):
+        return _classified(source)
+    raise InputError(
+        f"a {type(source).__name__} holds no proof and no gadget; give a certificate, a gadget, an instance, "
+        "a row of a survey or a structure"
+    )
+
+
+def _classified(source: Definition | PathLike | Iterable[str]) -> Certificate:
+    try:
+        structure = as_local(source)
+    except InputError as error:
+        if not isinstance(source, str) or os.path.exists(source):
+            raise
+        raise type(error)(f"{quoted(source)} is no file, and no structure to classify: {error}") from None
+    logging.getLogger("gadgetry").warning("classifying %s first", one_line(title(structure))[:100])
+    return classify(structure)
+
+
+def stored_row(db: PathLike, name: str) -> SurveyRow:
+    """A survey holds one family of each symmetry class, so the row may be that of a mirror image."""
+    structure = as_local(name)
+    images = {"": structure, **(mirror_images(structure) if isinstance(structure, Family) else {})}
+    with open_store(db) as store:
+        for how, image in images.items():
+            for row in store.rows_of([key_of(image)]):
+                if how:
+                    logging.getLogger("gadgetry").warning(
+                        "the survey holds its mirror image %s (%s)", image, how
+                    )
+                return row
+    raise InputError(f"{db}: the survey has no row for {quoted(name)}")

@@ -1,0 +1,38 @@
+"""What the proof of a verdict is about."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gadgetry.model.local import LocalStructure
+from gadgetry.report.document import Command, Paragraph, Part
+from gadgetry.report.gadget_proof import shell_word
+from gadgetry.report.prose import code, say
+from gadgetry.report.wordings.base import Wording
+
+_FILE = "certificate.json"
+
+
+class Origin(NamedTuple):
+    """Where a certificate is from: a ``file``, or the structure that was ``classified`` to get it."""
+
+    file: str | None = None
+    classified: str | None = None
+
+
+class Subject(NamedTuple):
+    structure: LocalStructure
+    wording: Wording
+    origin: Origin
+
+    def repeating(self) -> Iterator[Part]:
+        """Tell the reader how to repeat a check by program."""
+        file, classified = self.origin
+        if classified:
+            yield Paragraph(say("These commands find the certificate again and repeat the check:"))
+            yield Command(f"gadgetry classify {shell_word(classified)} -o {_FILE}")
+        elif file:
+            yield Paragraph(say("This command repeats the check on the certificate:"))
+        else:
+            yield Paragraph(say("With the certificate in @, this repeats the check:", code(_FILE)))
+        name = file or _FILE
+        yield Command(f"gadgetry verify {shell_word('./' * name.startswith('-') + name)}")

@@ -1,0 +1,1 @@
+"""How each kind of structure is spoken of and drawn."""
