@@ -20,8 +20,8 @@ _LISTED_CELLS = 90
 
 def gadget_terms(wording: Wording) -> Line:
     text = (
-        "A *gadget* is a @ in which some unset @s are named as *ports*. A *row* gives each port a "
-        "sign. Read `+` as true and `-` as false. The gadget *realises* a formula on its ports if the rows that "
+        "A *gadget* is a @ in which some unset @s are named as *ports*. A *row* gives each port a sign. "
+        "Read `+` as true and `-` as false. The gadget *realises* a formula on its ports if the rows that "
         "extend to a completion are exactly those that satisfy the formula."
     )
     return say(text, wording.partial, wording.noun)

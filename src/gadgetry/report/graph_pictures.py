@@ -7,7 +7,7 @@ from gadgetry.model.describe import GRAPH, TOURNAMENT
 from gadgetry.model.local import cell_parts
 from gadgetry.model.relations import Relation
 from gadgetry.report.network_picture import OPTIONAL, OPTIONAL_UP_TO, PORT_PEN, VERTEX, Edge, network_picture
-from gadgetry.report.picture import Pen, Picture, Symbol
+from gadgetry.report.picture import Legend, Pen, Picture, Symbol
 from gadgetry.report.prose import Line, Span, joined, say
 from gadgetry.report.sketch import Sketch
 
@@ -34,7 +34,7 @@ def _on_pairs(
     free = [pair for pair in combinations(range(sketch.names.size), 2) if frozenset(pair) not in taken]
     if sketch.names.size <= OPTIONAL_UP_TO:
         edges += [Edge(*pair, OPTIONAL) for pair in free]
-    ports = [(PORT_PEN, say("port")), (_PORT_VERTEX, say("vertex of a port"))]
+    ports: Legend = [(PORT_PEN, say("port")), (_PORT_VERTEX, say("vertex of a port"))]
     note = say("no line: @", rest) * (sketch.names.size > OPTIONAL_UP_TO)
     return network_picture(
         sketch.title, sketch.names, edges, [*legend, (OPTIONAL, say("@", rest)), *ports], vertices, note

@@ -128,8 +128,8 @@ def _table(table: Table) -> str:
     return "\n".join(
         _environment(
             "table",
-            f"  \\centering\n{later if number else first}\n  \\smallskip\\small\\setlength{{\\tabcolsep}}{{4pt}}\n"
-            + "\\par\\smallskip\n".join(tabulars),
+            f"  \\centering\n{later if number else first}\n"
+            "  \\smallskip\\small\\setlength{\\tabcolsep}{4pt}\n" + "\\par\\smallskip\n".join(tabulars),
             "[htbp]",
         )
         for number, tabulars in enumerate(floats)

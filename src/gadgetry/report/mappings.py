@@ -38,8 +38,8 @@ def bare_gadget_picture(gadget: Gadget) -> Picture:
 
 def bare_gadget_parts(gadget: Gadget) -> Iterator[Part]:
     text = (
-        "@ shows a gadget of size @ for the formula @. It came without its structure, so nothing is checked or "
-        "proved here. For its proof, explain the finding or the certificate that holds it, or @."
+        "@ shows a gadget of size @ for the formula @. It came without its structure, so nothing is checked "
+        "or proved here. For its proof, explain the finding or the certificate that holds it, or @."
     )
     values = (
         ref("fig:gadget"),

@@ -21,7 +21,10 @@ def unknown_parts(certificate: Certificate) -> Iterator[Part]:
     if polynomial_certificate(structure) is not None:
         yield Paragraph(say("The record is out of date: a polynomial case applies, so classify it again."))
     else:
-        text = "The rules are not Horn, dual Horn, 2-SAT or affine, and Ramsey's theorem does not bound the size."
+        text = (
+            "The rules are not Horn, dual Horn, 2-SAT or affine, and Ramsey's theorem does not bound the "
+            "size."
+        )
         yield Paragraph(say(text))
     if isinstance(structure, Family):
         obstacles = {filler: COMBINATION.obstacle(structure, filler) for filler in "+-"}
@@ -33,14 +36,20 @@ def unknown_parts(certificate: Certificate) -> Iterator[Part]:
             )
             for filler, obstacle in obstacles.items()
         )
-        text = "The combination lemma, corrected from @, joins gadgets by giving one sign, the *filler*, to all else: @."
+        text = (
+            "The combination lemma, corrected from @, joins gadgets by giving one sign, the *filler*, to "
+            "all else: @."
+        )
         yield Paragraph(say(text, cite(PAPER), joined(cases, "; ")))
     if searched and (searched.found or searched.ruled_out):
         yield from _gadgets(searched)
     if searched and searched.templates:
         yield from _templates(searched.templates)
     yield Heading(say("What was not ruled out"))
-    text = "Every gadget and template that is not listed as ruled out, reductions of other kinds, and other polynomial algorithms. "
+    text = (
+        "Every gadget and template that is not listed as ruled out, reductions of other kinds, and other "
+        "polynomial algorithms. "
+    )
     hint = (
         "A longer search, or other shapes, may still succeed."
         if searched and searched.templates
@@ -51,8 +60,8 @@ def unknown_parts(certificate: Certificate) -> Iterator[Part]:
 
 def _gadgets(searched: Searched) -> Iterator[Part]:
     text = (
-        "@ records the search for gadgets (engine @, scenarios: @, sizes up to @, @ seconds). The record comes with "
-        "no evidence, and the verifier has not checked it."
+        "@ records the search for gadgets (engine @, scenarios: @, sizes up to @, @ seconds). The record "
+        "comes with no evidence, and the verifier has not checked it."
     )
     options = (searched.engine, searched.scenarios, searched.max_size, f"{searched.timeout:g}")
     yield Paragraph(say(text, ref("tab:gadgets"), *options))
@@ -63,9 +72,9 @@ def _gadgets(searched: Searched) -> Iterator[Part]:
 
 def _templates(templates: SearchedTemplates) -> Iterator[Part]:
     text = (
-        "A *template* is a set of gadgets together with a rule that joins their completions. Each attempt to find "
-        "one is named by the problem that it reduces from, the shape of its gadgets, and how much the rule may see. "
-        "@This record comes with no evidence, and the verifier has not checked it."
+        "A *template* is a set of gadgets together with a rule that joins their completions. Each attempt "
+        "to find one is named by the problem that it reduces from, the shape of its gadgets, and how much "
+        "the rule may see. @This record comes with no evidence, and the verifier has not checked it."
     )
     yield Paragraph(say(text, "Time ran out before all were tried. " * templates.timed_out))
     groups = {"Ruled out": templates.ruled_out, "Undecided within the budget": templates.undecided}

@@ -90,8 +90,8 @@ def rule_parts(subject: Subject, template: Template, gadgets: Line) -> Iterator[
     forms, derived = wording.independent(cell_forms(structure.cells(reach)))
     cases = case_list(frame, template.rule, forms)
     opening = say(
-        "Let an assignment make all rows true. A *filling rule* now gives each @ its sign. It looks only at the "
-        "@ in it, at the states of their owners, and at the constraints that tie these owners together. ",
+        "Let an assignment make all rows true. A *filling rule* now gives each @ its sign. It looks only at "
+        "the @ in it, at the states of their owners, and at the constraints that tie these owners together. ",
         noun,
         wording.elements,
     )
@@ -105,15 +105,16 @@ def rule_parts(subject: Subject, template: Template, gadgets: Line) -> Iterator[
         yield Table("tab:rule", caption, [say("@s", noun), say("sign"), say("exactly if")], rows, (0, 2))
     yield Statement("lem:safe", say("The filling rule gives a completion."), "checked by program")
     text = (
-        "It keeps the signs of @: compare each with the rule, in each true row or state. Validity is a condition "
-        "on each set of at most @ @. These have at most @ owners. The constraints that tie those owners together "
-        "form no cycle, since it would be short. The signs in the set depend on nothing but its @, the order and "
-        "the states of the owners, and these constraints with their rows. So there are finitely many cases, "
-        "whatever the size of the system."
+        "It keeps the signs of @: compare each with the rule, in each true row or state. Validity is a "
+        "condition on each set of at most @ @. These have at most @ owners. The constraints that tie those "
+        "owners together form no cycle, since it would be short. The signs in the set depend on nothing but "
+        "its @, the order and the states of the owners, and these constraints with their rows. So there are "
+        "finitely many cases, whatever the size of the system."
     )
     count = f"{check_rule(structure, template):,}"
     check = say(
-        "We have not checked them by hand. A program has listed all @ cases, and found the signs valid in each.",
+        "We have not checked them by hand. A program has listed all @ cases, and found the signs valid in "
+        "each.",
         count,
     )
     values = (gadgets, spelled(reach), wording.elements, spelled(reach), wording.elements)

@@ -36,9 +36,10 @@ from gadgetry.report.subject import Subject
 from gadgetry.report.works import PAPER
 
 _PLACING = (
-    "The other elements of a wire are new. Those left of its port $A$ go before all hosts, those between its ports "
-    "go just after the host of $A$, and those right of $B$ go after all hosts, so the wire keeps its order. Every "
-    "@ that no gadget sets stays unset. @ shows an example. The number of elements is linear in the length of $φ$."
+    "The other elements of a wire are new. Those left of its port $A$ go before all hosts, those between "
+    "its ports go just after the host of $A$, and those right of $B$ go after all hosts, so the wire keeps "
+    "its order. Every @ that no gadget sets stays unset. @ shows an example. The number of elements is "
+    "linear in the length of $φ$."
 )
 
 
@@ -83,10 +84,10 @@ class _ScenarioProof:
         glued = any(len(wire.pieces) > 1 for wire in self.wires)
         yield Statement("thm:main", say("@ is NP-complete.", self.wording.problem))
         text = (
-            "A completion can be checked packet by packet, so the problem is in NP. For hardness we reduce from "
-            "3SAT, with three different variables in each clause, by the method of Bergold, Scheucher and "
-            "Schröder @. Small partial mappings stand for the clauses and tie them together, and a lemma joins "
-            "their completions."
+            "A completion can be checked packet by packet, so the problem is in NP. For hardness we reduce "
+            "from 3SAT, with three different variables in each clause, by the method of Bergold, Scheucher "
+            "and Schröder @. Small partial mappings stand for the clauses and tie them together, and a "
+            "lemma joins their completions."
         )
         yield Paragraph(say(text, cite(PAPER)))
         yield Heading(say("Joining completions"))
@@ -100,8 +101,8 @@ class _ScenarioProof:
             yield from GadgetProof(self.family, gadget, name, f"gadget{number}").parts()
         yield Heading(say("Wires"))
         text = (
-            "A *propagator* is a gadget with two ports, each made of consecutive elements, that realises a clause "
-            "on both. A *wire* is a propagator whose ports share no element. "
+            "A *propagator* is a gadget with two ports, each made of consecutive elements, that realises a "
+            "clause on both. A *wire* is a propagator whose ports share no element. "
         )
         if glued:
             yield Paragraph(say(text + "We build the wires of @ from the gadgets above.", ref("tab:wires")))
@@ -150,11 +151,11 @@ class _ScenarioProof:
     def _with_variables(self) -> Iterator[Part]:
         kit, noun = self.kit, self.wording.noun
         text = (
-            "Let $φ$ be a formula. Give each variable an interval of @ elements; the sign of this @ is its value. "
-            "Give each clause an interval of @ elements with a copy of @, and one port for each of its literals. "
-            "These intervals are the *hosts*. They are disjoint, and those of the variables come @. @ Join each "
-            "port of a clause to the @ of its literal's variable by the wire that @ names. That wire says: if the "
-            "port is active, then the literal is true."
+            "Let $φ$ be a formula. Give each variable an interval of @ elements; the sign of this @ is its "
+            "value. Give each clause an interval of @ elements with a copy of @, and one port for each of "
+            "its literals. These intervals are the *hosts*. They are disjoint, and those of the variables "
+            "come @. @ Join each port of a clause to the @ of its literal's variable by the wire that @ "
+            "names. That wire says: if the port is active, then the literal is true."
         )
         sizes = (spelled(kit.variable.size), noun, spelled(kit.clause.size), self.clause)
         order = "first" if kit.variables_first else "last"
@@ -175,8 +176,8 @@ class _ScenarioProof:
         )
         yield from self._placing([[1, -2, 3]], say("the one clause $K₁ = x₁ ∨ ¬x₂ ∨ x₃$"))
         sound = (
-            "In a completion every clause has an active port, and its wire makes that literal true. So the values "
-            "of the variables satisfy $φ$."
+            "In a completion every clause has an active port, and its wire makes that literal true. So the "
+            "values of the variables satisfy $φ$."
         )
         complete = (
             "Conversely, let an assignment satisfy $φ$. Give each variable its value, and make a port active "
@@ -187,8 +188,9 @@ class _ScenarioProof:
 
     def _joined(self) -> Line:
         text = (
-            "Hence whatever two blocks share lies in one host, and is a port or the intersection of two ports@. "
-            "The only @s that they share are ports, on which they agree. By @ their join is a completion."
+            "Hence whatever two blocks share lies in one host, and is a port or the intersection of two "
+            "ports@. The only @s that they share are ports, on which they agree. By @ their join is a "
+            "completion."
         )
         return say(
             text, ", which is an interval" * self.kit.recipe.lemma.intervals, self.wording.noun, self.lemma
@@ -197,24 +199,28 @@ class _ScenarioProof:
     def _with_conflicts(self) -> Iterator[Part]:
         yield from _normal_form()
         text = (
-            "Let $φ$ be as in @. Give each clause an interval of @ elements with a copy of @, and one port for each "
-            "of its literals. These intervals are the *hosts*, and they are disjoint. Call a port *active* if it "
-            "has the sign @. Set the spare port of a clause with two literals to @. Join every two ports that hold "
-            "opposite literals by the wire for @, which says that they are not both active."
+            "Let $φ$ be as in @. Give each clause an interval of @ elements with a copy of @, and one port "
+            "for each of its literals. These intervals are the *hosts*, and they are disjoint. Call a port "
+            "*active* if it has the sign @. Set the spare port of a clause with two literals to @. Join "
+            "every two ports that hold opposite literals by the wire for @, which says that they are not "
+            "both active."
         )
         active = self.kit.clause.polarities[0]
         values = (signs(active), signs(negated(active)), clause_line(self.wires[0].polarities))
         yield Paragraph(say(text, ref("lem:normal"), spelled(self.kit.clause.size), self.clause, *values))
-        shown = "$K₁ = x₁ ∨ x₂ ∨ x₃$ and $K₂ = ¬x₁ ∨ x₂ ∨ x₄$, where $x₁$ is replaced by the ring $K₃$, $K₄$, $K₅$"
+        shown = (
+            "$K₁ = x₁ ∨ x₂ ∨ x₃$ and $K₂ = ¬x₁ ∨ x₂ ∨ x₄$, where $x₁$ is replaced by the ring $K₃$, $K₄$, "
+            "$K₅$"
+        )
         yield from self._placing([[1, 2, 3], [-1, 2, 4]], say(shown))
         sound = (
-            "In a completion every clause has an active port, and no two active ports hold opposite literals. "
-            "Making their literals true satisfies $φ$."
+            "In a completion every clause has an active port, and no two active ports hold opposite "
+            "literals. Making their literals true satisfies $φ$."
         )
         complete = (
-            "Conversely, let an assignment satisfy $φ$. Make a port active exactly if it holds a true literal. "
-            "Then every host and every wire has a completion; take these as blocks. By @ at most one wire joins "
-            "any two hosts. @"
+            "Conversely, let an assignment satisfy $φ$. Make a port active exactly if it holds a true "
+            "literal. Then every host and every wire has a completion; take these as blocks. By @ at most "
+            "one wire joins any two hosts. @"
         )
         yield Proof(
             [Paragraph(say(sound)), Paragraph(say(complete, ref("lem:normal"), self._joined()))], "thm:main"
@@ -223,18 +229,19 @@ class _ScenarioProof:
 
 def _normal_form() -> Iterator[Part]:
     statement = (
-        "Satisfiability is NP-hard for formulas in which each clause has two or three different variables, each "
-        "variable that occurs with both signs occurs at most three times, and any two clauses hold at most one "
-        "pair of opposite literals."
+        "Satisfiability is NP-hard for formulas in which each clause has two or three different variables, "
+        "each variable that occurs with both signs occurs at most three times, and any two clauses hold at "
+        "most one pair of opposite literals."
     )
     yield Statement("lem:normal", say(statement))
     proof = (
-        "Start with three different variables in each clause. Let $x$ occur with both signs, $t$ times in all, and "
-        "let $k$ be the larger of $t$ and 3. Replace $x$ by copies $y₁,…,yₖ$, a different one for each occurrence, "
-        "and add the *ring* of clauses $¬y₁ ∨ y₂$, $¬y₂ ∨ y₃$, $…$, $¬yₖ ∨ y₁$. The ring holds exactly if all "
-        "copies are equal, so satisfiability does not change. Do this for each such $x$. A copy occurs twice in "
-        "its ring and at most once elsewhere. Two old clauses now share only variables that occur with one sign. "
-        "Two clauses of a ring share at most one copy, because $k ≥ 3$, and two different rings share none. An old "
-        "clause holds at most one copy of $x$, and the ring of $x$ holds nothing but such copies."
+        "Start with three different variables in each clause. Let $x$ occur with both signs, $t$ times in "
+        "all, and let $k$ be the larger of $t$ and 3. Replace $x$ by copies $y₁,…,yₖ$, a different one for "
+        "each occurrence, and add the *ring* of clauses $¬y₁ ∨ y₂$, $¬y₂ ∨ y₃$, $…$, $¬yₖ ∨ y₁$. The ring "
+        "holds exactly if all copies are equal, so satisfiability does not change. Do this for each such "
+        "$x$. A copy occurs twice in its ring and at most once elsewhere. Two old clauses now share only "
+        "variables that occur with one sign. Two clauses of a ring share at most one copy, because $k ≥ 3$, "
+        "and two different rings share none. An old clause holds at most one copy of $x$, and the ring of "
+        "$x$ holds nothing but such copies."
     )
     yield Proof([Paragraph(say(proof))])

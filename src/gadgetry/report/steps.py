@@ -71,7 +71,10 @@ class StepWriter:
             yield Paragraph(opening)
             yield Items(list(self._steps(refutation, known, "")))
             return
-        text = " This is contradictory. The proof is too long to print: the certificate holds @, checked by program."
+        text = (
+            " This is contradictory. The proof is too long to print: the certificate holds @, checked by "
+            "program."
+        )
         yield Paragraph(opening + say(text, size))
 
     def _breach(self, label: Label, known: Mapping[Label, str]) -> Line:

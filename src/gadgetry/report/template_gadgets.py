@@ -85,7 +85,7 @@ class ScopeGadget:
                 + say(" With the signs that are set, this gives some @ both signs.", self.wording.noun)
             )
             return
-        failures = {
+        failures: dict[Label, Line] = {
             own.label: say(
                 "@ @ @", math(owner_name(own.variable)), "does not show" if own.holds else "shows", own.state
             )

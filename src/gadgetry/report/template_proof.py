@@ -79,10 +79,10 @@ def template_parts(subject: Subject, template: Template) -> Iterator[Part]:
     uses = list(_uses(subject.structure, template))
     yield Statement("thm:main", say("@ is NP-complete.", wording.problem))
     text = (
-        "A completion can be checked @ @ at a time, so the problem is in NP. For hardness we turn a system of "
-        "constraints into a @. Small gadgets make sure that a completion breaks no constraint. "
-        "Conversely, one fixed rule turns any solution of the system into a completion. That it always does is a "
-        "finite check by program (@); every other step is given here."
+        "A completion can be checked @ @ at a time, so the problem is in NP. For hardness we turn a system "
+        "of constraints into a @. Small gadgets make sure that a completion breaks no constraint. "
+        "Conversely, one fixed rule turns any solution of the system into a completion. That it always does "
+        "is a finite check by program (@); every other step is given here."
     )
     yield Paragraph(say(text, spelled(reach), wording.elements, wording.partial, ref("lem:safe")))
     yield Heading(say("The problem that we reduce from"))
@@ -123,10 +123,10 @@ def template_parts(subject: Subject, template: Template) -> Iterator[Part]:
         subject, template, say("(G1) to (G@)", len(placed)) if len(placed) > 1 else say("(G1)")
     )
     text = (
-        "Build the system of @, and from it the @; this takes polynomial time. If $φ$ is satisfiable, "
-        "some assignment makes all rows true, and @ gives a completion. Conversely, given a completion, assign to "
-        "each variable a state that it shows, and to a pinned one its pinned state. As we saw, no row is then "
-        "false, so $φ$ is satisfiable."
+        "Build the system of @, and from it the @; this takes polynomial time. If $φ$ is satisfiable, some "
+        "assignment makes all rows true, and @ gives a completion. Conversely, given a completion, assign "
+        "to each variable a state that it shows, and to a pinned one its pinned state. As we saw, no row is "
+        "then false, so $φ$ is satisfiable."
     )
     yield Proof([Paragraph(say(text, ref("lem:source"), wording.partial, ref("lem:safe")))], "thm:main")
 
@@ -147,7 +147,10 @@ def _elements(subject: Subject, frame: Frame) -> Iterator[Part]:
         else "Their order does not matter, and @ lists them in zones"
     )
     constraints = "; fix any order of the constraints" * bool(set("ct") & set(frame.shape))
-    text = f"Given a system, take these @: @. The *owner* of @ is the variable or constraint for which it was made. {order}@."
+    text = (
+        "Given a system, take these @: @. The *owner* of @ is the variable or constraint for which it was "
+        f"made. {order}@."
+    )
     values = (
         wording.elements,
         joined(groups, "; "),

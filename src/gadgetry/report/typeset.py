@@ -58,7 +58,8 @@ def _page(picture: Picture) -> str:
     """A page as large as the picture."""
     return (
         "\\documentclass{article}\\usepackage{tikz}\\begin{document}\n"
-        f"\\pdfpagewidth={picture.width + 2 * _MARGIN:.1f}pt \\pdfpageheight={picture.height + 2 * _MARGIN:.1f}pt\n"
+        f"\\pdfpagewidth={picture.width + 2 * _MARGIN:.1f}pt "
+        f"\\pdfpageheight={picture.height + 2 * _MARGIN:.1f}pt\n"
         f"\\pdfhorigin={_MARGIN}pt \\pdfvorigin={_MARGIN}pt\n"
         f"\\shipout\\hbox{{{as_tikz(picture, fitted=False)}}}\n\\end{{document}}\n"
     )

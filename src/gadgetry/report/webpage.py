@@ -73,9 +73,11 @@ class _Writer:
                 return f'<ul class="steps">{"".join(lines)}</ul>'
             case Table(label, caption, header, rows):
                 grid = self.row("th", header) + "".join(self.row("td", row) for row in rows)
-                return f'<figure>{self.caption(label, caption)}<div class="wide"><table>{grid}</table></div></figure>'
+                table = f'<div class="wide"><table>{grid}</table></div>'
+                return f"<figure>{self.caption(label, caption)}{table}</figure>"
             case Figure(label, caption, picture):
-                return f'<figure><div class="wide">{as_svg(picture)}</div>{self.caption(label, caption)}</figure>'
+                drawing = f'<div class="wide">{as_svg(picture)}</div>'
+                return f"<figure>{drawing}{self.caption(label, caption)}</figure>"
             case Command(text):
                 return f"<pre>{for_html(text)}</pre>"
 

@@ -84,8 +84,8 @@ class AxiomWording(Wording):
     def setting(self) -> Iterator[Part]:
         relations, axioms = self.structure.relations, self.structure.axioms
         text = (
-            "Take @elements with the relation@ @. A *cell* is a relation on different elements. A *mapping* gives "
-            "each cell a *sign*: `+` if it holds, and `-` if it fails. The mapping is *valid* if @"
+            "Take @elements with the relation@ @. A *cell* is a relation on different elements. A *mapping* "
+            "gives each cell a *sign*: `+` if it holds, and `-` if it fails. The mapping is *valid* if @"
         )
         valid = (
             "these axioms hold whenever different letters stand for different elements."
@@ -136,9 +136,9 @@ class AxiomWording(Wording):
         return say("@ is broken for @ $=$ @", self._cited(name), spelt, math(names.spaced(elements)))
 
     def independent(self, forms: Sequence[Label]) -> tuple[Sequence[Label], Line]:
-        """A form is left out if one axiom determines it from cells on its elements that are not left out yet."""
-        kept, used = list(forms), {}
-        for form in sorted(reversed(forms), key=lambda cell: -len(cell_parts(cell)[1])):
+        """A form is left out if one axiom determines it from forms that are not left out yet."""
+        kept, used = list(forms), set[str]()
+        for form in sorted(forms, key=lambda cell: len(cell_parts(cell)[1]))[::-1]:
             system = self.structure.ground(len(cell_parts(form)[1]))
             variable = system.index[form]
             for constraint in system.constraints:
@@ -149,7 +149,7 @@ class AxiomWording(Wording):
                     and _determines(constraint, variable)
                 ):
                     kept.remove(form)
-                    used[cell_parts(constraint.label)[0]] = None
+                    used.add(cell_parts(constraint.label)[0])
                     break
         if not used:
             return forms, ()
@@ -157,7 +157,10 @@ class AxiomWording(Wording):
             _atom(cell_parts(form)[0], ",".join("pqrsuvw"[e] for e in cell_parts(form)[1])) for form in kept
         )
         order = math(" < ".join("pqrsuvw"[: max(len(cell_parts(form)[1]) for form in kept)]))
-        text = " The table speaks only of the cells @, for elements @. Every other cell gets the one sign that @ then leave."
+        text = (
+            " The table speaks only of the cells @, for elements @. Every other cell gets the one sign that "
+            "@ then leave."
+        )
         cited = listed(map(self._cited, sorted(used, key=self.numbers.__getitem__)))
         return kept, say(text if len(used) > 1 else text.replace("leave.", "leaves."), shown, order, cited)
 

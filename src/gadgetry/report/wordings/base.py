@@ -77,8 +77,8 @@ class Wording:
 
     def completion_terms(self) -> Paragraph:
         text = (
-            "A *partial mapping* leaves some @s *unset*, which we write as `?`. A *completion* gives signs to "
-            "these so that the mapping is valid. The *completion problem* asks whether a given partial "
+            "A *partial mapping* leaves some @s *unset*, which we write as `?`. A *completion* gives signs "
+            "to these so that the mapping is valid. The *completion problem* asks whether a given partial "
             "mapping has a completion."
         )
         return Paragraph(say(text, self.noun))

@@ -25,9 +25,9 @@ class KnuthWording(Wording):
 
     def setting(self) -> Iterator[Part]:
         text = (
-            "A *mapping* $σ$ gives each *triple* of different elements a sign, `+` for counterclockwise or `-` for "
-            "clockwise, and swapping two elements of a triple changes its sign. The mapping is *valid* if Knuth's "
-            "axioms hold for all different elements:"
+            "A *mapping* $σ$ gives each *triple* of different elements a sign, `+` for counterclockwise or "
+            "`-` for clockwise, and swapping two elements of a triple changes its sign. The mapping is "
+            "*valid* if Knuth's axioms hold for all different elements:"
         )
         yield Paragraph(say(text))
         lines = []
@@ -61,9 +61,10 @@ class ExchangeWording(Wording):
 
     def setting(self) -> Iterator[Part]:
         text = (
-            "A *mapping* $σ$ gives a sign to each @, which is a set of @ elements; those with `+` are the *bases*. "
-            "It is *valid* if *exchange* holds: for any bases $I$ and $J$ and any $i ∈ I ∖ J$, some $j ∈ J ∖ I$ "
-            "can replace $i$ in $I$ to give a basis. If there is a basis, this is a matroid. "
+            "A *mapping* $σ$ gives a sign to each @, which is a set of @ elements; those with `+` are the "
+            "*bases*. It is *valid* if *exchange* holds: for any bases $I$ and $J$ and any $i ∈ I ∖ J$, "
+            "some $j ∈ J ∖ I$ can replace $i$ in $I$ to give a basis. If there is a basis, this is a "
+            "matroid. "
         )
         yield Paragraph(say(text, self.noun, spelled(self.rank)) + self.completion_terms().line)
 

@@ -32,8 +32,9 @@ class ClauseWording(CellWording):
         numbered = any(isinstance(label, int) for label in self.system.labels)
         hidden = structure.variables - len(self.system.settable)
         text = (
-            "The structure@ has @, and a *mapping* $σ$ gives each a sign, `+` for true or `-` for false. @@The "
-            "mapping is *valid* if it obeys @. The rule (R$i$) is the clause number $i$ of the definition. "
+            "The structure@ has @, and a *mapping* $σ$ gives each a sign, `+` for true or `-` for false. "
+            "@@The mapping is *valid* if it obeys @. The rule (R$i$) is the clause number $i$ of the "
+            "definition. "
         )
         line = say(
             text,

@@ -25,10 +25,10 @@ class _Design(Wording):
 class LatinSquares(_Design):
     has_elements = False
     definition = (
-        "Rows, columns and symbols count from 1. A *mapping* $σ$ gives the *cell* $(r,c,s)$ the sign `+` if the "
-        "symbol $s$ stands in row $r$ and column $c$, and `-` if not. Only `+` may be set in advance. The mapping "
-        "is *valid* if each place holds exactly one symbol, and each row and each column holds each symbol "
-        "exactly once."
+        "Rows, columns and symbols count from 1. A *mapping* $σ$ gives the *cell* $(r,c,s)$ the sign `+` if "
+        "the symbol $s$ stands in row $r$ and column $c$, and `-` if not. Only `+` may be set in advance. "
+        "The mapping is *valid* if each place holds exactly one symbol, and each row and each column holds "
+        "each symbol exactly once."
     )
 
     def cell(self, cell: Label, names: Names) -> Line:
@@ -65,8 +65,8 @@ class Sudoku(LatinSquares):
 
 class SteinerSystems(_Design):
     definition = (
-        "A *mapping* $σ$ gives each *cell* a sign; the cells with `+` are the *blocks*. It is *valid* if each set "
-        "of @ elements lies in exactly one block. The cells are the sets of @ elements."
+        "A *mapping* $σ$ gives each *cell* a sign; the cells with `+` are the *blocks*. It is *valid* if "
+        "each set of @ elements lies in exactly one block. The cells are the sets of @ elements."
     )
 
     def breach(self, breach: Breach, names: Names) -> Line:
@@ -77,9 +77,9 @@ class SteinerSystems(_Design):
 
 class Matroids(_Design):
     definition = (
-        "A *cell* is a set of @ elements. A *mapping* $σ$ gives each a sign; the cells with `+` are the *bases*. "
-        "It is *valid* if there is a basis, and *exchange* holds: for any bases $I$ and $J$ and any $i ∈ I ∖ J$, "
-        "some $j ∈ J ∖ I$ can replace $i$ in $I$ to give a basis."
+        "A *cell* is a set of @ elements. A *mapping* $σ$ gives each a sign; the cells with `+` are the "
+        "*bases*. It is *valid* if there is a basis, and *exchange* holds: for any bases $I$ and $J$ and "
+        "any $i ∈ I ∖ J$, some $j ∈ J ∖ I$ can replace $i$ in $I$ to give a basis."
     )
 
     def breach(self, breach: Breach, names: Names) -> Line:

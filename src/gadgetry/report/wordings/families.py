@@ -22,7 +22,7 @@ _LONGEST_ARGUMENT = 600
 
 @cache
 def named_families(rank: int) -> dict[Family, str]:
-    """The catalogue's sign families of a rank. Beyond rank 8 the signotopes have too many words to compare."""
+    """The catalogue's sign families of a rank. Beyond rank 8, signotopes have too many words."""
     names = [*[f"signotopes:{rank}"] * (2 <= rank <= 8), *[f"alternating:{rank}"] * (rank >= 2), *_MEANINGS]
     return {family: name for name in names if (family := as_family(name)).rank == rank}
 
@@ -49,8 +49,8 @@ class FamilyWording(Wording):
         text = (
             "Let $F =$ @. Take linearly ordered elements. A @ is a set of @ of them, written in increasing "
             "order. A *mapping* $σ$ gives each @ a sign, `+` or `-`. A *packet* is a set of @ elements. Its "
-            "*word* lists the signs of its @s in lexicographic order@. The mapping is *valid* if no packet has "
-            "its word in $F$. "
+            "*word* lists the signs of its @s in lexicographic order@. The mapping is *valid* if no packet "
+            "has its word in $F$. "
         )
         values = (term(self.noun), spelled(rank), self.noun, spelled(rank + 1), self.noun)
         meaning = say(_MEANINGS.get(family_name(family) or "", ""))

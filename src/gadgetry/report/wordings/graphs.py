@@ -75,11 +75,11 @@ class GraphWording(_Forbidden):
 
     def setting(self) -> Iterator[Part]:
         text = (
-            "Call a graph *valid* if it has no induced @. @ We give a pair of vertices the *sign* `+` if it is an "
-            "edge, and `-` if not. In a *partial graph* some pairs are *required* edges, some are *forbidden*, and "
-            "the others are *optional*, or unset. A *completion* is a valid graph on the same vertices that has all "
-            "required edges and no forbidden one. The *sandwich problem* asks whether a given partial graph has a "
-            "completion."
+            "Call a graph *valid* if it has no induced @. @ We give a pair of vertices the *sign* `+` if it "
+            "is an edge, and `-` if not. In a *partial graph* some pairs are *required* edges, some are "
+            "*forbidden*, and the others are *optional*, or unset. A *completion* is a valid graph on the "
+            "same vertices that has all required edges and no forbidden one. The *sandwich problem* asks "
+            "whether a given partial graph has a completion."
         )
         yield Paragraph(say(text, self.forbidden, self.definitions("edge")))
 
@@ -107,10 +107,10 @@ class TournamentWording(_Forbidden):
 
     def setting(self) -> Iterator[Part]:
         text = (
-            "Call a tournament *valid* if it has no subtournament @. @ We give the pair $ab$ the *sign* `+` if the "
-            "arc is $a → b$, and `-` if it is $b → a$. A *partial tournament* leaves some pairs *unset*. A "
-            "*completion* directs these so that the tournament is valid. The *completion problem* asks whether a "
-            "given partial tournament has a completion."
+            "Call a tournament *valid* if it has no subtournament @. @ We give the pair $ab$ the *sign* `+` "
+            "if the arc is $a → b$, and `-` if it is $b → a$. A *partial tournament* leaves some pairs "
+            "*unset*. A *completion* directs these so that the tournament is valid. The *completion "
+            "problem* asks whether a given partial tournament has a completion."
         )
         yield Paragraph(say(text, self.forbidden, self.definitions("arc")))
 

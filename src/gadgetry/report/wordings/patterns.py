@@ -44,8 +44,9 @@ class PatternWording(Wording):
             else "a sequence of @ of them, which may repeat"
         )
         text = (
-            f"Take linearly ordered elements. A @ is {shape}. A *mapping* $σ$ gives each @ a sign, `+` or `-`. "
-            "The *word* of a set of elements lists the signs of its @s in lexicographic order. It *matches* a "
+            f"Take linearly ordered elements. A @ is {shape}. A *mapping* $σ$ gives each @ a sign, `+` or "
+            "`-`. The *word* of a set of elements lists the signs of its @s in lexicographic order. It "
+            "*matches* a "
             "pattern if the two agree wherever the pattern has no `?`. The mapping is *valid* if it obeys "
         )
         line = say(text, term(self.noun), spelled(structure.rank), self.noun, self.noun)
