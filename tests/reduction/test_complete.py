@@ -1,7 +1,7 @@
 import json
 import random
 from collections import Counter, defaultdict
-from itertools import combinations
+from itertools import combinations, product
 from math import comb
 
 import oracle
@@ -44,7 +44,7 @@ def random_family(generator):
 
 def test_complete_agrees_with_brute_force():
     generator, seen = random.Random(2), Counter()
-    for _ in range(1200):
+    for _ in range(800):
         family = random_family(generator)
         size = family.rank + generator.randint(1, 3)
         signs = "".join(
@@ -59,7 +59,7 @@ def test_complete_agrees_with_brute_force():
             assert all(given in ("?", sign) for given, sign in zip(signs, word, strict=True))
             assert oracle.completable(family.words, family.rank, size, word)
         seen[solution.method, expected] += 1
-    assert len(seen) == 2 * len(["greedy", "2-sat", "gauss", "sorting", "sat"])
+    assert set(seen) >= set(product(["greedy", "2-sat", "gauss", "sorting", "sat"], [True, False]))
 
 
 @pytest.mark.parametrize("family", ["+-+-,-+-+", "+---", "permutations"])

@@ -19,8 +19,11 @@ def command(
     common.check_output(output, instance, model)
     completion = gadgetry.lift(instance, model)
     gadgetry.save(completion, output)
-    value = {"size": completion.size, "default": completion.default, "output": output}
-    line = (
-        f"{output}: a checked completion; all but {len(completion.signs):,} tuples are {completion.default}"
-    )
-    common.show(as_json, value, line)
+    ruled = completion.ruled is not None
+    value = {"size": completion.size, "default": completion.default, "ruled": ruled, "output": output}
+    if ruled:
+        form = "it is large, so it is stored as a rule and states"
+    else:
+        cells = "tuples" if isinstance(completion.structure, gadgetry.Family) else "cells"
+        form = f"all but {len(completion.signs):,} {cells} are {completion.default}"
+    common.show(as_json, value, f"{output}: a checked completion; {form}")

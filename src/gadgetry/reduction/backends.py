@@ -1,48 +1,27 @@
-"""Solvers for the packets seen so far. A variable is true if its tuple differs from the default sign."""
+"""Solvers for the packets seen so far. A variable is true if its cell differs from the default sign."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import Protocol
 
-from gadgetry.model.signs import negated
-from gadgetry.model.system import clause_against
 from gadgetry.sat.budget import Work
 from gadgetry.sat.solver import LARGE, Solver
 
 
 class Backend(Protocol):
-    def fix(self, literal: int) -> None: ...
-
-    def constrain(self, scope: Sequence[int]) -> None:
-        """Add a packet, given by the variables of its tuples, counted from 0."""
+    def add(self, literals: list[int]) -> None:
+        """Add a rule of the kind that this solver takes. One with a single literal makes it true."""
 
     def solve(self, variables: int) -> Work[list[int] | None]:
         """The true variables of a solution that has few of them, or None if there is no solution."""
 
 
-class _Clauses:
-    def __init__(self, patterns: Sequence[str], default: str) -> None:
-        self.patterns = [pattern if default == "-" else negated(pattern) for pattern in patterns]
-
-    def add(self, clause: list[int]) -> None:
-        raise NotImplementedError
-
-    def fix(self, literal: int) -> None:
-        self.add([literal])
-
-    def constrain(self, scope: Sequence[int]) -> None:
-        for pattern in self.patterns:
-            self.add(clause_against(scope, pattern))
-
-
-class SatBackend(_Clauses):
-    def __init__(self, patterns: Sequence[str], default: str) -> None:
-        super().__init__(patterns, default)
+class SatBackend:
+    def __init__(self) -> None:
         self.solver = Solver(LARGE)
         self.solver.keep_to_preferences()
 
-    def add(self, clause: list[int]) -> None:
-        self.solver.add(clause)
+    def add(self, literals: list[int]) -> None:
+        self.solver.add(literals)
 
     def solve(self, variables: int) -> Work[list[int] | None]:
         first = self.solver.fresh(variables - self.solver.variables) + 1
@@ -52,20 +31,20 @@ class SatBackend(_Clauses):
         return [literal for literal in self.solver.model() if literal > 0]
 
 
-class PropagatingBackend(_Clauses):
+class PropagatingBackend:
     """Unit propagation, which is the greedy rule and decides Horn clauses.
 
     With ``probing``, each open variable then takes a value whose consequences hold, which decides 2-SAT.
     """
 
-    def __init__(self, patterns: Sequence[str], default: str, *, probing: bool) -> None:
-        super().__init__(patterns, default)
+    def __init__(self, *, probing: bool) -> None:
         self.probing = probing
         self.forced: set[int] = set()
         self.fresh: list[list[int]] = []
         self.containing: dict[int, list[list[int]]] = defaultdict(list)
 
-    def add(self, clause: list[int]) -> None:
+    def add(self, literals: list[int]) -> None:
+        clause = list(set(literals))
         self.fresh.append(clause)
         for literal in clause:
             self.containing[literal].append(clause)
@@ -98,28 +77,20 @@ class PropagatingBackend(_Clauses):
 
 
 class AffineBackend:
-    """Gaussian elimination over GF(2). An equation is a set of variables with sum 0; variable 0 is true."""
+    """Gaussian elimination over GF(2). A rule says that an odd number of its literals is true.
 
-    def __init__(self, rules: Sequence[str], default: str) -> None:
-        self.rules = [
-            ([place for place, mark in enumerate(rule) if mark == "x"], self._odd(rule, default))
-            for rule in rules
-        ]
+    An equation is a set of variables with sum 0; variable 0 is true.
+    """
+
+    def __init__(self) -> None:
         self.fresh: list[set[int]] = []
         self.pivots: dict[int, set[int]] = {}
 
-    @staticmethod
-    def _odd(rule: str, default: str) -> bool:
-        """Whether the default sign alone breaks the rule."""
-        return (rule.count("x") if default == "+" else 0) % 2 == int(rule[-1])
-
-    def fix(self, literal: int) -> None:
-        self.fresh.append({literal, 0} if literal > 0 else {-literal})
-
-    def constrain(self, scope: Sequence[int]) -> None:
-        self.fresh += [
-            {scope[place] + 1 for place in places} | ({0} if odd else set()) for places, odd in self.rules
-        ]
+    def add(self, literals: list[int]) -> None:
+        equation = {0}
+        for literal in literals:
+            equation ^= {literal} if literal > 0 else {-literal, 0}
+        self.fresh.append(equation)
 
     def solve(self, variables: int) -> Work[list[int] | None]:
         while self.fresh:

@@ -1,182 +1,104 @@
-"""Solve the completion problem. This sees the family and the set signs, and never a source formula."""
+"""Solve the completion problem. This sees the structure and the set signs, and never a source formula."""
 
-import heapq
-from bisect import bisect, insort
-from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import combinations
-from typing import cast
 
-from gadgetry.check import check_completion
-from gadgetry.classify.polynomial import polynomial_certificate
-from gadgetry.model import limits
-from gadgetry.model.errors import VerificationError
-from gadgetry.model.family import Elements, Family
+from gadgetry.model.cells import Cells, form_of
+from gadgetry.model.errors import InputError, LimitError, VerificationError, quoted
+from gadgetry.model.family import Family
 from gadgetry.model.fields import Json
 from gadgetry.model.instance import Instance
-from gadgetry.model.signs import negated
-from gadgetry.reduction.backends import AffineBackend, Backend, PropagatingBackend, SatBackend
+from gadgetry.model.local import LocalStructure
+from gadgetry.model.no_completion import NOT_COMPLETABLE, NoCompletion
+from gadgetry.model.system import show_label
+from gadgetry.reduction.completions import Fault, completion_fault, examined, is_complete
 from gadgetry.reduction.instances import InstanceLike, load_instance
-from gadgetry.reduction.scan import violations
-from gadgetry.reduction.solutions import completion_fault
+from gadgetry.reduction.lazy import Outcome
+from gadgetry.reduction.methods import SAT, by_sat, method_for
 from gadgetry.sat.budget import Deadline, OutOfTime, Work
-from gadgetry.sat.encoding import literals_of, prime_clauses, prime_patterns
-from gadgetry.sat.solver import LARGE, Solver
+from gadgetry.sat.no_completion import prove_no_completion
 
-COMPLETABLE, NOT_COMPLETABLE, UNDECIDED = "completable", "not-completable", "undecided"
-_FIRST_ROUND_PACKETS = 500
-_METHODS = {
-    "dual-horn": "greedy",
-    "horn": "greedy",
-    "2-sat": "2-sat",
-    "affine": "gauss",
-    "permutations": "sorting",
-}
+COMPLETABLE, UNDECIDED = "completable", "undecided"
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A ``status``, the ``method`` used, and a checked ``completion`` if there is one."""
+    """A ``status``, the ``method`` used, and a checked ``completion`` if there is one.
+
+    If a ``proof`` was asked for, ``not-completable`` comes with one.
+    """
 
     status: str
     method: str
     completion: Instance | None = None
+    proof: NoCompletion | None = None
 
     def to_json(self) -> Json:
         return {"status": self.status, "method": self.method}
 
 
-def complete(instance: InstanceLike, *, timeout: float | None = None) -> Solution:
+def complete(instance: InstanceLike, *, timeout: float | None = None, proof: bool = False) -> Solution:
     """Decide whether a partial mapping can be completed.
+
+    With ``proof``, the answer is ``not-completable`` only once there is a certificate that ``verify`` takes.
 
     >>> from gadgetry import instance
     >>> complete(instance("+-+-,-+-+", signs="++-?")).status, complete(instance("+-+", signs="+-+")).status
     ('completable', 'not-completable')
     """
     deadline, given = Deadline(timeout), load_instance(instance, decoding=False)
-    if isinstance(given.structure, Family):
-        easy = polynomial_certificate(given.structure)
-        reason, rules = (easy.reason or "", easy.rules) if easy else ("", ())
-        method, work = _METHODS.get(reason, "sat"), _complete_signs(given, given.structure, reason, rules)
-    else:
-        method, work = "sat", _complete_structure(given)
+    method, argument = method_for(given)
     try:
-        completion = deadline.run(work)
-    except OutOfTime:
-        return Solution(UNDECIDED, method)
-    return Solution(COMPLETABLE if completion else NOT_COMPLETABLE, method, completion)
-
-
-def _complete_structure(given: Instance) -> Work[Instance | None]:
-    system = given.structure.ground(given.size)
-    cells = [
-        (label, variable in system.settable) for variable, label in enumerate(system.labels[: system.width])
-    ]
-    word = "".join(
-        given.signs.get(label, given.default if shown and given.default else "?") for label, shown in cells
-    )
-    if given.default is None:
-        system.require_presettable(word)
-    solver = Solver(LARGE, len(system.labels))
-    yield from solver.load(prime_clauses(system))
-    if not (yield from solver.solve(literals_of(word))):
-        return None
-    signs = solver.signs(len(system.labels))
-    check_completion(system, word, signs)
-    plus = {label: "+" for (label, shown), sign in zip(cells, signs, strict=False) if shown and sign == "+"}
-    return Instance(given.structure, given.size, plus, "-")
-
-
-def _complete_signs(
-    given: Instance, family: Family, reason: str, rules: tuple[str, ...]
-) -> Work[Instance | None]:
-    if given.default is not None:
-        return None if (yield from completion_fault(given, given)) else given
-    signs = cast(dict[Elements, str], given.signs)
-    default = {"dual-horn": "+", "horn": "-", "permutations": "+"}.get(reason) or _quietest_sign(family)
-    if reason == "permutations":
-        marked = yield from _inversions(signs)
-    else:
-        backend: Backend
-        if reason == "affine":
-            backend = AffineBackend(rules, default)
-        elif reason in _METHODS:
-            backend = PropagatingBackend(rules, default, probing=reason == "2-sat")
+        if given.default is not None or given.ruled is not None or not _is_partial(given):
+            outcome = deadline.run(_as_it_is(given))
         else:
-            backend = SatBackend(prime_patterns(family.words), default)
-        marked = yield from _lazily(backend, family, given.size, signs, default)
-    if marked is None:
-        return None
-    completion = Instance(family, given.size, dict.fromkeys(sorted(marked), negated(default)), default)
-    if fault := (yield from completion_fault(given, completion)):
-        raise VerificationError(f"the solver's completion fails its check: {fault}")
-    return completion
+            try:
+                outcome = deadline.run(method.solve(given, argument))
+            except LimitError:
+                method, outcome = SAT, deadline.run(by_sat(given))
+            if outcome.completion and (fault := deadline.run(completion_fault(given, outcome.completion))):
+                raise VerificationError(f"the solver's completion fails its check: {fault}")
+        if outcome.completion:
+            return Solution(COMPLETABLE, method.name, outcome.completion)
+        return Solution(
+            NOT_COMPLETABLE, method.name, proof=deadline.run(_proof(given, outcome)) if proof else None
+        )
+    except OutOfTime:
+        return Solution(UNDECIDED, method.name)
 
 
-def _quietest_sign(family: Family) -> str:
-    """The default under which the fewest forbidden words are close to constant."""
-
-    def nearly_constant(sign: str) -> list[int]:
-        distances = Counter(word.count(negated(sign)) for word in family.words)
-        framed = sum(sign * (family.rank - 1) in word for word in family.words)
-        return [distances[0], distances[1], framed, distances[2]]
-
-    return min("+-", key=nearly_constant)
+def _proof(given: Instance, outcome: Outcome) -> Work[NoCompletion]:
+    packets = outcome.packets
+    if packets is None and isinstance(given.structure, LocalStructure):
+        packets = (yield from by_sat(given)).packets
+    return (yield from prove_no_completion(given, packets() if packets else None))
 
 
-def _lazily(
-    backend: Backend, family: Family, size: int, signs: dict[Elements, str], default: str
-) -> Work[set[Elements] | None]:
-    """Add the violated packets and solve again, until none is left. Tuples in no packet keep the default."""
-    preset = {cell for cell, sign in signs.items() if sign != default}
-    variables: dict[Elements, int] = {}
-    marked, most = preset, _FIRST_ROUND_PACKETS
-    while True:
-        added = 0
-        for packet in violations(family, size, marked, default):
-            if packet:
-                cells = list(combinations(packet, family.rank))
-                for cell in cells:
-                    if cell not in variables:
-                        variables[cell] = len(variables)
-                        if cell in signs:
-                            backend.fix(len(variables) if cell in preset else -len(variables))
-                backend.constrain([variables[cell] for cell in cells])
-                added += 1
-            if added == most:
-                most *= 2
-                break
-            yield
-        if not added:
-            return marked
-        if len(variables) > limits.SOLVED_TUPLES:
-            raise OutOfTime
-        true = yield from backend.solve(len(variables))
-        if true is None:
-            return None
-        cells = list(variables)
-        marked = preset | {cells[variable - 1] for variable in true}
+def _is_partial(given: Instance) -> bool:
+    """Whether it sets only what may be preset. If not, it must be a complete mapping."""
+    structure = given.structure
+    if isinstance(structure, Family):
+        return True
+    if not isinstance(structure, LocalStructure):
+        system = structure.ground(given.size)
+        system.require_presettable("".join(map(given.sign, system.labels[: system.width])))
+        return True
+    presets = Cells(structure, given.size).presets
+    for cell, sign in given.signs.items():
+        if sign not in presets[form_of(cell)[0]]:
+            if is_complete(given):
+                return False
+            raise InputError(f"{show_label(cell)} may not be preset to {quoted(sign)}")
+    return True
 
 
-def _inversions(signs: dict[Elements, str]) -> Work[set[Elements] | None]:
-    """Sort topologically, small elements first. A cycle means that there is no such order."""
-    later, waits = defaultdict(list), Counter[int]()
-    for (a, b), sign in signs.items():
-        before, after = (a, b) if sign == "+" else (b, a)
-        later[before].append(after)
-        waits[after] += 1
-    ready = [element for element in range(1 + max((b for _, b in signs), default=0)) if not waits[element]]
-    done: list[int] = []
-    inversions: set[Elements] = set()
-    while ready:
-        element = heapq.heappop(ready)
-        inversions.update((element, larger) for larger in done[bisect(done, element) :])
-        insort(done, element)
-        for after in later.get(element, ()):
-            waits[after] -= 1
-            if not waits[after]:
-                heapq.heappush(ready, after)
-        if len(inversions) > limits.SOLVED_TUPLES:
-            raise OutOfTime
-        yield
-    return None if waits.total() else inversions
+def _as_it_is(given: Instance) -> Work[Outcome]:
+    """A complete mapping is its own completion, or has none."""
+    result = yield from examined(given, given)
+    if not isinstance(result, Fault):
+        return Outcome(result)
+    if given.ruled is not None:
+        # The conditions on a rule suffice for a valid mapping, but are not needed for one.
+        raise InputError(f"the rule is not shown to give a valid mapping: {result.reason}")
+    if (packet := result.packet) is not None:
+        return Outcome(None, lambda: [packet])
+    return (yield from by_sat(given))

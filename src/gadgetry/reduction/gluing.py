@@ -7,10 +7,10 @@ from functools import reduce
 from itertools import combinations
 
 from gadgetry.check.recipes import Need, ordered_ports
+from gadgetry.model.decodings import BlockKind
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Elements
 from gadgetry.model.gadget import Gadget
-from gadgetry.model.instance import Template
 from gadgetry.model.signs import negated
 
 
@@ -29,8 +29,8 @@ class Part:
     rows: Mapping[str, frozenset[Elements]]
     pieces: tuple[tuple[Gadget, Elements], ...] = ()
 
-    def template(self, name: str) -> Template:
-        return Template(name, self.size, self.ports, {row: tuple(sorted(t)) for row, t in self.rows.items()})
+    def kind(self, name: str) -> BlockKind:
+        return BlockKind(name, self.size, self.ports, {row: tuple(sorted(t)) for row, t in self.rows.items()})
 
 
 def placed(cell: Elements, elements: Sequence[int]) -> Elements:

@@ -1,29 +1,41 @@
 """Read instances and completions, as we write them and as people write them by hand."""
 
-import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from itertools import combinations, count
 from math import comb
 from pathlib import Path
 
+import numpy as np
+
 from gadgetry.catalogue.entry import Definition, at_size, chosen_size
 from gadgetry.catalogue.lookup import StructureLike, as_family, as_structure
 from gadgetry.formats.dimacs import is_dimacs, parse_dimacs_structure
-from gadgetry.formats.documents import parse_object
 from gadgetry.formats.families import plain_signs
-from gadgetry.formats.files import PathLike, reading
+from gadgetry.formats.files import PathLike, located_at, reading
 from gadgetry.formats.structures import CellLike, parse_cell
+from gadgetry.formats.tables import parse_with_tables
 from gadgetry.model import limits
-from gadgetry.model.cnf import Cnf
+from gadgetry.model.arguments import Scenario
+from gadgetry.model.cells import Cells
 from gadgetry.model.errors import InputError, located, quoted
-from gadgetry.model.family import Elements, Family
-from gadgetry.model.fields import VERSION, Json, field, integers, items, require_header, suggestion, typed
-from gadgetry.model.instance import Block, Decoding, Instance, Template
+from gadgetry.model.family import Family
+from gadgetry.model.fields import VERSION, Json, field, items, only_keys, require_header, suggestion
+from gadgetry.model.instance import Instance
+from gadgetry.model.local import LocalStructure, cell_parts
+from gadgetry.model.ruled import RuledSigns
 from gadgetry.model.structures import structure_from_json
 from gadgetry.model.system import Label, show_label
+from gadgetry.reduction.arrays import Array, as_signs, by_relation, in_form, joined, labels, with_sign
+from gadgetry.reduction.decodings import require_tuple
+from gadgetry.reduction.layouts import LAYOUTS
 
 InstanceLike = Instance | PathLike
-_KEYS = ["format", "version", "rank", "family", "structure", "size", "plus", "minus", "signs", "default"]
+_LISTS = {"plus": "+", "minus": "-"}
+_KEYS = (
+    *("format", "version", "rank", "family", "structure", "size", *_LISTS, "signs", "default"),
+    *("ruled", "decoding", "comment"),
+)
 
 
 def instance(
@@ -54,9 +66,13 @@ def instance(
     grounded = at_size(definition, size)
     cells: Iterable[Label]
     if isinstance(grounded, Family):
-        _require_tuples(listed, grounded.rank, size)
+        _require_cells(grounded, size, [cell for cell, _ in listed])
         width = comb(size, grounded.rank)
         cells = combinations(range(size), grounded.rank) if word and len(word) == width else ()
+    elif isinstance(grounded, LocalStructure):
+        _require_cells(grounded, size, [cell for cell, _ in listed])
+        width = Cells(grounded, size).shown_count
+        cells = grounded.cells(size) if word and len(word) == width else ()
     else:
         system = grounded.ground(size)
         system.cell_indices(list(dict(listed)), "cell")
@@ -78,21 +94,23 @@ def _size_of_word(definition: Definition, word: str | None) -> int:
     raise InputError("the size is missing")
 
 
-def _require_tuples(listed: Sequence[tuple[Label, str]], rank: int, size: int) -> None:
+def _require_cells(structure: LocalStructure, size: int, cells: Collection[Label]) -> None:
     if size < 0:
         raise InputError(f"the size is {size}")
     limits.require_within("the size of the instance", size, limits.INSTANCE_ELEMENTS)
-    limits.require_within("the number of set tuples", len(listed), limits.INSTANCE_TUPLES)
-    for cell, _ in listed:
-        _require_tuple((cell,) if isinstance(cell, int) and rank != 1 else cell, rank, size)
-
-
-def _require_tuple(cell: Label, length: int, size: int) -> Elements:
-    if not isinstance(cell, tuple) or len(cell) != length or (cell and isinstance(cell[0], str)):
-        raise InputError(f"{show_label(cell)[:60]} is no tuple of {length} elements")
-    if not all(map(operator.lt, (-1, *cell), (*cell, size))):
-        raise InputError(f"{show_label(cell)[:60]} must increase, with elements from 0 to {size - 1}")
-    return cell
+    limits.require_within("the number of set tuples", len(cells), limits.INSTANCE_TUPLES)
+    if isinstance(structure, Family):
+        for cell in cells:
+            require_tuple(
+                (cell,) if isinstance(cell, int) and structure.rank != 1 else cell, structure.rank, size
+            )
+        return
+    known = Cells(structure, size)
+    for cell in cells:
+        if cell not in known:
+            examples = ", ".join(map(show_label, list(known.forms)[:4]))
+            hint = f"; cells look like {examples}" if examples else ""
+            raise InputError(f"cell {show_label(cell)[:60]} is no cell of the structure at size {size}{hint}")
 
 
 def load_instance(source: InstanceLike, *, decoding: bool = True) -> Instance:
@@ -103,24 +121,66 @@ def load_instance(source: InstanceLike, *, decoding: bool = True) -> Instance:
         # A structure of one size is an instance in which nothing is set.
         if is_dimacs(text):
             return instance(parse_dimacs_structure(text, Path(source).name))
-        data = parse_object(text)
+        data, tables = parse_with_tables(text, tuple(_LISTS))
+    del text
+    with located_at(source):
         if data.get("format") == "gadgetry-structure":
             require_header(data, "structure")
-            return instance(structure_from_json(data))
-        found = _from_json(data, Path(source).parent)
-        if not decoding or "decoding" not in data or not isinstance(found.structure, Family):
+            return instance(structure_from_json(data, "format", "version"))
+        found = _with_tables(_from_json(data, Path(source).parent), tables)
+        if "ruled" in data:
+            with located("ruled"):
+                return _ruled(found, field(data, "ruled", dict))
+        if not decoding or "decoding" not in data:
             return found
         with located("decoding"):
-            own = _decoding_from_json(data, found.structure.rank, found.size)
-        return Instance(found.structure, found.size, found.signs, found.default, own)
+            name = field(field(data, "decoding", dict), "argument", str, Scenario.name)
+            layouts = {argument.name: layout for argument, layout in LAYOUTS.items()}
+            if name not in layouts:
+                raise InputError(f"there is no argument {quoted(name)}; {suggestion(name, list(layouts))}")
+            return replace(found, decoding=layouts[name].read(data, found))
+
+
+def _with_tables(found: Instance, tables: Mapping[str, Array]) -> Instance:
+    """Add the long lists of cells, which were read as arrays."""
+    if not tables:
+        return found
+    structure, size = found.structure, found.size
+    if not isinstance(structure, LocalStructure):
+        raise InputError("there are more cells than the structure has")
+    forms = [form for form in Cells(structure, size).forms if not cell_parts(form)[0]]
+    parts = dict(by_relation(found.signs))
+    for key, rows in tables.items():
+        fits = np.zeros(len(rows), bool)
+        for form in (form for form in forms if len(cell_parts(form)[1]) == rows.shape[1]):
+            fits |= in_form(rows, form)[1]
+        _require_cells(structure, size, list(labels("", rows[~fits | (rows.max(1) >= size)][:1])))
+        own = with_sign(rows, _LISTS[key])
+        parts[""] = joined([parts[""], own]) if "" in parts else own
+    limits.require_within("the number of set tuples", len(parts[""].rows), limits.INSTANCE_TUPLES)
+    parts[""], clashes = parts[""].distinct(size)
+    for cell in labels("", clashes):
+        raise InputError(f"{show_label(cell)} is given both signs")
+    return replace(found, signs=as_signs(parts))
+
+
+def _ruled(found: Instance, data: Json) -> Instance:
+    if found.signs or found.default or not isinstance(found.structure, LocalStructure):
+        raise InputError("it needs a local structure, and no other signs beside it")
+    signs = RuledSigns.from_json(found.structure, data)
+    if signs.cells.size != found.size:
+        raise InputError(f"the problem has {signs.cells.size} elements, not {found.size}")
+    return replace(found, signs=signs)
 
 
 def _from_json(data: Json, folder: Path) -> Instance:
     require_header({"format": "gadgetry-instance", "version": VERSION} | data, "instance")
-    for key in data:
-        # A mistyped key would silently drop signs. Keys unlike ours, such as a comment, do no harm.
-        if key not in _KEYS and (hint := suggestion(str(key).lower(), _KEYS, cutoff=0.75)).startswith("did"):
-            raise InputError(f"unknown key {quoted(key)}; {hint}")
+    for key, sign in _LISTS.items():
+        if sign in data:
+            raise InputError(f"unknown key '{sign}'; did you mean '{key}'?")
+    only_keys(data, *_KEYS, *(["blocks"] if "decoding" in data else []))
+    if "family" in data and "structure" in data:
+        raise InputError("give a 'family' or a 'structure', not both")
     rank = None if data.get("rank") is None else field(data, "rank", int)
     structure: StructureLike
     if isinstance(data.get("structure"), dict):
@@ -143,37 +203,3 @@ def _from_json(data: Json, folder: Path) -> Instance:
         default=plain_signs(field(data, "default", str, "")) or None,
         rank=rank,
     )
-
-
-def _decoding_from_json(data: Json, rank: int, size: int) -> Decoding:
-    """Only the shapes are checked here. ``lift`` and ``decode`` check what they make from it."""
-    own = field(data, "decoding", dict)
-
-    def cells(values: object, bound: int) -> tuple[Elements, ...]:
-        return tuple(
-            _require_tuple(integers(c, "a tuple"), rank, bound) for c in typed(values, list, "tuples")
-        )
-
-    templates = []
-    for entry in items(own, "templates", dict):
-        bound = field(entry, "size", int)
-        rows = {row: cells(values, bound) for row, values in field(entry, "rows", dict).items()}
-        templates.append(Template(field(entry, "name", str), bound, cells(entry.get("ports"), bound), rows))
-    blocks = []
-    for entry in field(data, "blocks", list):
-        number = field(typed(entry, dict, "a block"), "template", int)
-        if not 0 <= number < len(templates):
-            raise InputError(f"there is no template {number}")
-        elements = _require_tuple(integers(entry.get("elements"), "'elements'"), templates[number].size, size)
-        blocks.append(Block(number, elements, integers(entry.get("literals"), "'literals'")))
-    readers = []
-    for listed in items(own, "readers", list):
-        pairs = [typed(pair, list, "a reader") for pair in listed]
-        if any(len(pair) != 2 or pair[1] not in ("+", "-") for pair in pairs):
-            raise InputError("a reader is a tuple and a sign")
-        readers.append(tuple((cells([cell], size)[0], sign) for cell, sign in pairs))
-    formula, filler = Cnf.from_json(field(own, "formula", dict)), field(own, "filler", str)
-    if filler not in ("+", "-") or len(readers) != formula.variables:
-        raise InputError("it needs a filler, + or -, and readers for each variable")
-    auxiliary = tuple(integers(literals, "a definition") for literals in field(own, "auxiliary", list))
-    return Decoding(formula, filler, tuple(templates), tuple(blocks), auxiliary, tuple(readers))
