@@ -7,13 +7,13 @@ from typing import Any
 from gadgetry.model import limits
 from gadgetry.model.arguments import Argument
 from gadgetry.model.certificate import ARGUMENTS, VERDICTS, Searched
-from gadgetry.model.fields import Json, field, items, only_keys
+from gadgetry.model.fields import Json, field, integers, only_keys, typed
 from gadgetry.model.gadget import Gadget
-from gadgetry.survey.records import BareGadget, Outcome, Trial
+from gadgetry.survey.records import BareGadget, Entry, Outcome, Trial
 
 GADGET = "gadget"
 Packed = str | bytes
-_LONGEST_TEXT = 400
+_LONGEST_TEXT = 120
 
 
 def packed(value: Json) -> Packed:
@@ -65,17 +65,16 @@ def read_part(kind: str, value: Packed) -> Gadget | Argument:
 
 
 def trial_columns(trial: Trial) -> tuple[str, int, Packed]:
-    results = {"keys": trial.keys, "endings": trial.endings, "milliseconds": trial.milliseconds}
-    return trial.method, trial.effort, packed(results)
+    results = {name: [getattr(entry, name) for entry in trial.entries] for name in Entry._fields}
+    return trial.method, trial.effort, packed(results | {"ending": "".join(results["ending"])})
 
 
 def read_trial(method: str, effort: int, value: Packed) -> Trial:
     data = unpacked(value)
-    keys, endings, times = (
-        field(data, "keys", list),
-        field(data, "endings", str),
-        items(data, "milliseconds", int),
+    keys = [key if isinstance(key, str) else typed(key, int, "a key") for key in field(data, "key", list)]
+    rest = (
+        field(data, "ending", str),
+        integers(data["milliseconds"], "times"),
+        integers(data["value"], "values"),
     )
-    if not len(keys) == len(endings) == len(times) or not all(isinstance(key, int | str) for key in keys):
-        raise ValueError(f"the trial {method!r} does not list a key, an ending and a time for each family")
-    return Trial(str(method), int(effort), keys, endings, list(times))
+    return Trial(str(method), int(effort), list(map(Entry._make, zip(keys, *rest, strict=True))))

@@ -2,13 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from gadgetry.model.searched import SearchedTemplates
 from gadgetry.survey.keys import Key
-from gadgetry.survey.records import CUT_SHORT, UNDECIDED, Trial
+from gadgetry.survey.records import CUT_SHORT, RULED_OUT, UNDECIDED, Trial
 
-ATTEMPT = "attempt "
-"""Starts the name of a method that searches for a template."""
+if TYPE_CHECKING:
+    from gadgetry.templates.ledger import Ledger
+    from gadgetry.templates.search import Attempt
+
+# A method's name starts with one of these. The rest is an attempt, a frame, or a rate.
+SEARCH, SERVED, GROWTH = "search ", "served by ", "growth "
 FOR_GOOD = 2**62
 
 
@@ -18,22 +24,41 @@ class History:
     def __init__(self, trials: Iterable[Trial] = ()) -> None:
         self.spent: defaultdict[str, dict[Key, int]] = defaultdict(dict)
         self.milliseconds: Counter[Key] = Counter()
+        self.rates: dict[Key, str] = {}
+        self._searches: defaultdict[Key, list[tuple[str, str, int]]] = defaultdict(list)
         for trial in trials:
             self.add(trial)
 
     def add(self, trial: Trial) -> None:
-        spent = self.spent[trial.method]
-        for key, ending, milliseconds in zip(trial.keys, trial.endings, trial.milliseconds, strict=True):
+        method, spent = trial.method, self.spent[trial.method]
+        for key, ending, milliseconds, value in trial.entries:
             self.milliseconds[key] += milliseconds
             if ending != CUT_SHORT:
                 spent[key] = max(spent.get(key, 0), trial.effort if ending == UNDECIDED else FOR_GOOD)
+            if method.startswith(SEARCH):
+                self._searches[key].append((method, ending, value))
+            elif method.startswith(GROWTH):
+                self.rates[key] = method.removeprefix(GROWTH)
+
+    def ledger(self, key: Key) -> "Ledger":
+        from gadgetry.templates import search
+        from gadgetry.templates.ledger import Ledger
+
+        ledger = Ledger()
+        for method, ending, kinds in self._searches.get(key, ()):
+            if ending == RULED_OUT:
+                ledger.note(attempt_of(method), search.Result(search.RULED_OUT, kinds, 0))
+        return ledger
 
     def searched(self, key: Key) -> SearchedTemplates | None:
-        efforts = {
-            method.removeprefix(ATTEMPT): spent[key]
-            for method, spent in self.spent.items()
-            if key in spent and method.startswith(ATTEMPT)
-        }
-        ruled_out = tuple(name for name, effort in efforts.items() if effort == FOR_GOOD)
-        undecided = tuple(name for name, effort in efforts.items() if effort != FOR_GOOD)
-        return SearchedTemplates(ruled_out, undecided) if efforts else None
+        if not (searches := self._searches.get(key)):
+            return None
+        attempts = [attempt_of(method) for method, _, _ in searches]
+        return self.ledger(key).searched(attempts, timed_out=searches[-1][1] == CUT_SHORT)
+
+
+@lru_cache(maxsize=4096)
+def attempt_of(method: str) -> "Attempt":
+    from gadgetry.templates.search import Attempt
+
+    return Attempt.parse(method.removeprefix(SEARCH))

@@ -81,14 +81,21 @@ class Task(NamedTuple):
 FOUND, RULED_OUT, UNDECIDED, CUT_SHORT = "frux"
 
 
+class Entry(NamedTuple):
+    """How a method ended on one family, after how much CPU time. What ``value`` means is up to the method."""
+
+    key: Key
+    ending: str
+    milliseconds: int = 0
+    value: int = 0
+
+
 class Trial(NamedTuple):
-    """A method was tried on some families with this effort. ``endings`` has a letter for each of them."""
+    """A method was tried on some families, with this effort for each."""
 
     method: str
     effort: int
-    keys: list[Key]
-    endings: str
-    milliseconds: list[int]
+    entries: list[Entry]
 
 
 NO_GADGET = -1

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from gadgetry.check import check_certificate
+from gadgetry.check.template import check_frame
 from gadgetry.classify.polynomial import polynomial_certificate
 from gadgetry.formats.families import file_stem
 from gadgetry.model.arguments import Argument, Scenario
@@ -153,4 +154,17 @@ def _proved_scenario(structure: LocalStructure, scenario: Scenario) -> Scenario:
     return replace(scenario, gadgets=tuple(gadgets))
 
 
-_PROVERS: dict[type[Argument], Callable[[LocalStructure, Any], Argument]] = {Scenario: _proved_scenario}
+def _proved_template(structure: LocalStructure, template: Template) -> Template:
+    from gadgetry.templates.pieces import with_pieces
+
+    check_frame(structure, template)
+    whole = template if template.pieces else finish(with_pieces(structure, template))
+    if whole is None:
+        raise VerificationError("the template's presets leave a false row completable")
+    return whole
+
+
+_PROVERS: dict[type[Argument], Callable[[LocalStructure, Any], Argument]] = {
+    Scenario: _proved_scenario,
+    Template: _proved_template,
+}

@@ -15,9 +15,7 @@ from itertools import groupby
 from gadgetry.classify.options import SearchOptions
 from gadgetry.classify.verdict import classify_counting
 from gadgetry.formats.files import PathLike
-from gadgetry.model import limits
 from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN
-from gadgetry.model.errors import InputError
 from gadgetry.model.family import Family
 from gadgetry.model.fields import Json
 from gadgetry.survey.budget import Budget
@@ -27,10 +25,10 @@ from gadgetry.survey.records import Outcome, Results, Task
 from gadgetry.survey.rows import results_of
 from gadgetry.survey.sources import BATCH, Source, SourceLike, read_source
 from gadgetry.survey.writer import Writer
+from gadgetry.workers.cores import Progress as Progress
+from gadgetry.workers.cores import job_count
 from gadgetry.workers.runners import DaskRunner, LocalRunner, Runner
 
-Progress = Callable[[str, int, int], None]
-"""Called with the name of a pass, the families done, and their total."""
 _Outcomes = list[Outcome] | dict[int, Outcome]
 _UNREACHED = "budget"
 _SHORTEST_SEARCH = 0.1
@@ -83,25 +81,18 @@ def survey(
     (1, 1)
     """
     options, allowed = SearchOptions(max_size, engine, scenarios, timeout), Budget(budget)
-    if jobs is not None and not 1 <= jobs <= limits.JOBS:
-        raise InputError(f"--jobs must be from 1 to {limits.JOBS}, not {jobs}")
+    jobs = job_count(jobs)
     listed = read_source(source, rank, options)
     with ExitStack() as stack:
         runner: Runner | None = None
         if scheduler is not None:
             runner = DaskRunner(scheduler)
-        elif (jobs := jobs or _cores()) > 1:
+        elif jobs > 1:
             runner = LocalRunner(jobs)
         if runner:
             stack.callback(runner.close)
         store = Writer(stack.enter_context(connected_as_writer(db)))
         return _Survey(store, listed, options, allowed, progress or (lambda *_: None)).run(runner, deep)
-
-
-def _cores() -> int:
-    from loky import cpu_count
-
-    return int(cpu_count())
 
 
 class _Survey:
@@ -132,6 +123,8 @@ class _Survey:
             self._recount()
         if not self.settled[UNKNOWN, _UNREACHED]:
             self.store.end_run(self.source.digest)
+        if deep and self.budget.left > 0:
+            self._deepen(runner)
         counts: Counter[str] = Counter()
         for (verdict, _), count in self.settled.items():
             counts[verdict] += count
@@ -140,8 +133,29 @@ class _Survey:
             total, counts[NP_COMPLETE], counts[POLYNOMIAL], counts[UNKNOWN], reasons, dict(self.checked)
         )
 
+    def _deepen(self, runner: Runner | None) -> None:
+        task = self._open_task(lambda outcome, _: outcome.verdict == UNKNOWN)
+        if task.keys:
+            from gadgetry.survey.deep import DeepPass
+
+            deep = DeepPass(
+                self.store, task, self.source.digest, self.budget, self.options.timeout, self.progress
+            )
+            deep.run(runner)
+            self.checked["verifier"] += deep.verified
+            self._recount()
+
+    def _open_task(self, is_open: Callable[[Outcome, Key], bool]) -> Task:
+        """The stored families whose outcome is open."""
+        chosen: dict[Key, int] = {}
+        for ids, stored in self._batches():
+            examples = {number: key for key, number in stored.items()}
+            numbers = {n for n, key in examples.items() if is_open(self.store.outcomes[n], key)}
+            chosen |= {key: number for key, number in ids.items() if stored.get(key) in numbers}
+        return self._task(list(chosen), chosen)
+
     def _recount(self) -> None:
-        """Count from the store, since the passes did not come to every family."""
+        """Count from the store. A family that the budget did not reach has no outcome, or an early one."""
         self.settled.clear()
         for _, stored in self._batches():
             self._tally(list(stored), list(stored.values()), self.store.outcomes)

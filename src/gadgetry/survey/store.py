@@ -96,6 +96,14 @@ class Store:
     def _history(self) -> History:
         return History(self.trials())
 
+    def growth(self) -> Counter[str]:
+        """The unknown rows by their estimated rate of growth, where a deep survey has measured it."""
+        rates = self._history.rates
+        stored = self.stored(list(rates))
+        return Counter(
+            rates[key] for key, number in stored.items() if self.outcomes[number].verdict == UNKNOWN
+        )
+
     def trials(self) -> list[Trial]:
         with _damage():
             query = "SELECT method, effort, results FROM trials ORDER BY id"

@@ -1,0 +1,170 @@
+"""The deep pass of a survey: count structures, reuse templates, and search for new ones."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+
+from gadgetry.classify import few
+from gadgetry.model.describe import ignores_order
+from gadgetry.model.family import Family
+from gadgetry.model.template import Template
+from gadgetry.survey import deep_jobs
+from gadgetry.survey.budget import Budget
+from gadgetry.survey.deep_jobs import COUNTING, Findings
+from gadgetry.survey.history import History
+from gadgetry.survey.keys import NO_RANK, Key, rank_of, structure_of
+from gadgetry.survey.mirrors import reversed_frame
+from gadgetry.survey.records import Task, Trial
+from gadgetry.survey.rows import results_of
+from gadgetry.survey.strategy import Strategy
+from gadgetry.survey.writer import Writer
+from gadgetry.templates.schedule import Step, schedule
+from gadgetry.workers.cores import Progress
+from gadgetry.workers.runners import Runner
+
+Job = Callable[[], Findings]
+_COUNTED_RANK = 3
+_QUICK_SIZE = 30
+# The last sizes take seconds a family and settle few, so they get no more than this share of the budget.
+_SHARE_OF_LONG_COUNTS = 0.05
+_COUNTED_BATCH = 200
+_SHORTEST_JOB = 0.2
+
+
+class DeepPass:
+    """Works on the ``task`` of all open families. Without a budget, each may take ``seconds`` of CPU time.
+
+    Every job is stored in one transaction with its trials, and what the trials hold is never done again.
+    """
+
+    def __init__(
+        self, store: Writer, task: Task, digest: str, budget: Budget, seconds: float, progress: Progress
+    ) -> None:
+        self.store, self.budget, self.progress = store, budget, progress
+        self.seconds = seconds if budget.seconds == math.inf else math.inf
+        self.ids = dict(zip(task.keys, task.ids, strict=True))
+        self.open = dict(zip(task.keys, task.spellings, strict=True))
+        self.trials = store.trials()
+        self.history = History(self.trials)
+        self.templates = {own: place for place, own in enumerate(store.parts(Template.name))}
+        # A trial with this method says that the template in the place `effort` was tried on these families.
+        self.reuse = f"reuse on {digest}"
+        self.verified = 0
+
+    def run(self, runner: Runner | None) -> None:
+        def is_due(size: int, rates: tuple[str, ...], key: Key) -> bool:
+            return self.history.rates.get(key) in rates and self.history.spent[COUNTING].get(key, 0) < size
+
+        def count(size: int, rates: tuple[str, ...], seconds: float = math.inf) -> None:
+            job = partial(deep_jobs.count_structures, last_size=size)
+            self._count(runner, f"counting to {size}", job, partial(is_due, size, rates), seconds)
+
+        self._count(runner, "growth", deep_jobs.measure_growth, lambda key: key not in self.history.rates)
+        count(_QUICK_SIZE, (few.FINITE, few.POLYNOMIAL, few.EXPONENTIAL))
+        count(few.LAST_SIZE, (few.POLYNOMIAL,), _SHARE_OF_LONG_COUNTS * self.budget.seconds)
+        self._reuse(runner)
+        if self.budget.left > 0 and (schedules := _schedules(self.open)):
+            self._search(runner, Strategy(schedules, self.history, self.trials))
+
+    def _share(self, runner: Runner | None) -> float:
+        return max(self.budget.share(runner), _SHORTEST_JOB)
+
+    def _count(
+        self,
+        runner: Runner | None,
+        stage: str,
+        job: Callable[..., Findings],
+        due: Callable[[Key], bool],
+        seconds: float = math.inf,
+    ) -> None:
+        waiting = dict.fromkeys(key for key in self.open if rank_of(key) == _COUNTED_RANK and due(key))
+        total, end = len(waiting), self.budget.spent + seconds
+
+        def jobs() -> Iterator[Job | None]:
+            while (left := end - self.budget.spent) > 0:
+                keys = list(islice(waiting, _COUNTED_BATCH))
+                for key in keys:
+                    del waiting[key]
+                yield partial(job, keys, seconds=min(left, self._share(runner))) if keys else None
+
+        for findings in self.budget.run(runner, jobs()):
+            self._store(findings)
+            waiting |= dict.fromkeys(key for key in findings.keys if key in self.open and due(key))
+            self.progress(stage, total - len(waiting), total)
+
+    def _reuse(self, runner: Runner | None) -> None:
+        """Try the templates that surveys of other families left in the store."""
+        done = {trial.effort for trial in self.trials if trial.method == self.reuse}
+        due = [template for template, place in self.templates.items() if place not in done]
+        jobs = (partial(deep_jobs.reuse_template, own, dict(self.open)) for own in due if self.open)
+        for count, findings in enumerate(self.budget.run(runner, jobs), 1):
+            self._store(findings)
+            self.progress("reusing templates", count, len(due))
+
+    def _search(self, runner: Runner | None, strategy: Strategy) -> None:
+        def left_for(key: Key) -> float:
+            return self.seconds - self.history.milliseconds[key] / 1000
+
+        def jobs() -> Iterator[Job | None]:
+            while True:
+                # A short list is spread over the workers.
+                if batch := strategy.next_batch(-(-len(self.open) // (runner.width() if runner else 1))):
+                    allowed = {key: left_for(key) for key in batch[1]}
+                    yield partial(
+                        deep_jobs.search_templates, batch[0], allowed, dict(self.open), self._share(runner)
+                    )
+                else:
+                    yield None
+
+        total = len(self.open)
+        strategy.close(key for key in self.open if left_for(key) <= 0)
+        self.progress("settled by templates", 0, total)
+        for findings in self.budget.run(runner, jobs()):
+            self._store(findings)
+            for trial in findings.trials:
+                strategy.note(trial)
+            strategy.close([*findings.certificates, *(key for key in findings.keys if left_for(key) <= 0)])
+            strategy.release(findings.keys)
+            self.progress("settled by templates", total - len(self.open), total)
+
+    def _store(self, findings: Findings) -> None:
+        for trial in findings.trials:
+            self.history.add(trial)
+        self.trials += findings.trials
+        # Another worker may have settled a family meanwhile.
+        keys = [key for key in findings.certificates if key in self.open]
+        task = Task([self.ids[key] for key in keys], keys, [self.open.pop(key) for key in keys])
+        seconds = [self.history.milliseconds[key] / 1000 for key in keys]
+        results = results_of(task, [findings.certificates[key] for key in keys], seconds)
+        new = [own for own in results.evidence if isinstance(own, Template) and own not in self.templates]
+        self.templates |= {own: place for place, own in enumerate(new, len(self.templates))}
+        tried = [own for own in dict.fromkeys([*findings.templates, *new]) if own in self.templates]
+        results.trials = [*findings.trials, *(Trial(self.reuse, self.templates[own], []) for own in tried)]
+        self.store.write(results)
+        self.verified += len(keys)
+
+
+def _schedules(spellings: dict[Key, str | None]) -> dict[tuple[Step, ...], list[Key]]:
+    """Each schedule, with the structures that follow it."""
+    kinds: dict[object, list[Key]] = defaultdict(list)
+    for key, spelling in spellings.items():
+        alone = rank_of(key) == NO_RANK
+        kinds[key if alone else (rank_of(key), ignores_order(structure_of(key, spelling)))].append(key)
+    schedules: dict[tuple[Step, ...], list[Key]] = defaultdict(list)
+    for keys in kinds.values():
+        structure = structure_of(keys[0], spellings[keys[0]])
+        steps = schedule(structure)
+        if isinstance(structure, Family) and not ignores_order(structure):
+            steps = [own for step in steps for own in _both_ways(step)]
+        if steps:
+            schedules[tuple(dict.fromkeys(steps))] += keys
+    return schedules
+
+
+def _both_ways(step: Step) -> Iterator[Step]:
+    """A family stands for its reversal too, so a shape must be tried from both sides."""
+    yield step
+    if frame := reversed_frame(step.attempt.frame):
+        yield step._replace(attempt=step.attempt._replace(frame=frame))
