@@ -1,16 +1,21 @@
-"""Long lists of tuples in JSON, read as arrays. As Python lists they would take twenty times the memory."""
+"""Long lists of cells in JSON. As Python lists they would take twenty times the memory of arrays."""
 
+import json
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gadgetry.formats.documents import parse_object
+from gadgetry.formats.documents import parse_object, to_text
 from gadgetry.model.fields import Json
+from gadgetry.model.instance import Instance
 
 _LONG = 2**20
+_CELLS_AT_ONCE = 20_000
 _NUMBER = "(?:[1-9][0-9]{0,8}+|0)"
 _NO_BRACKETS = str.maketrans("", "", "[]")
 
@@ -43,3 +48,21 @@ def parse_with_tables(text: str, keys: Sequence[str]) -> tuple[Json, dict[str, N
     if any(data.pop(key, None) != f"table {key}" for key in tables):
         return parse_object(text), {}
     return data, tables
+
+
+def instance_bytes(instance: Instance) -> bytearray:
+    """The file for an instance. Its cells are turned into text a few at a time."""
+    if instance.ruled is not None:
+        return bytearray(to_text(instance.to_json()).encode() + b"\n")
+    empty = b'\n "plus": [],\n "minus": []'
+    head, _, tail = to_text(replace(instance, signs={}).to_json()).encode().partition(empty)
+    lists = {"+": bytearray(head + b'\n "plus": ['), "-": bytearray(b'],\n "minus": [')}
+    signs = iter(instance.signs.items())
+    while some := list(islice(signs, _CELLS_AT_ONCE)):
+        for sign, text in lists.items():
+            if cells := [cell for cell, own in some if own == sign]:
+                text += (b"" if text.endswith(b"[") else b", ") + json.dumps(cells)[1:-1].encode()
+    whole = lists["+"]
+    for part in (lists.pop("-"), b"]", tail, b"\n"):
+        whole += part
+    return whole
