@@ -1,27 +1,54 @@
 import shutil
 import sys
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
 import gadgetry
 from gadgetry.report import atlas
 
+RESULTS = Path(__file__).parents[2] / "results" / "rank3.db"
+needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
-def test_the_atlas_in_a_browser(rank3_db, tmp_path):
-    from playwright.sync_api import expect, sync_playwright
 
-    gadgetry.report(rank3_db, tmp_path / "atlas.html")
+@contextmanager
+def browsing(path):
+    """The page must work with no error, and load nothing but itself."""
+    from playwright.sync_api import sync_playwright
+
     problems, requests = [], []
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.on("console", lambda message: message.type == "error" and problems.append(message.text))
         page.on("pageerror", lambda error: problems.append(error))
         page.on("request", lambda request: requests.append(request.url))
-        page.goto((tmp_path / "atlas.html").as_uri())
+        page.goto(path.as_uri())
+        yield page
+        page.set_viewport_size({"width": 360, "height": 700})
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert problems == []
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+
+
+def download(page, link, path):
+    with page.expect_download() as started:
+        page.click(link)
+    started.value.save_as(path)
+    return path
+
+
+@needs_chromium
+def test_the_atlas_in_a_browser(rank3_db, tmp_path):
+    from playwright.sync_api import expect
+
+    assert gadgetry.report(rank3_db, tmp_path / "atlas.html") == gadgetry.Atlas(144, 144, True)
+    with browsing(tmp_path / "atlas.html") as page:
         rows = page.locator("#list tbody tr")
         expect(rows).to_have_count(144)
         expect(page.locator("#map [data-row]")).to_have_count(144)
+        expect(page.locator("#map")).to_contain_text("generalized-signotopes")
+        expect(page.locator("#map")).to_contain_text("3 words")
         page.select_option("#verdict", "np-complete")
         expect(rows).to_have_count(44)
         page.select_option("#scenario", "6")
@@ -31,21 +58,71 @@ def test_the_atlas_in_a_browser(rank3_db, tmp_path):
         expect(rows).to_have_count(31)
         page.fill("#search", "{−+−+, +−+−}")
         rows.first.locator("button").click()
-        expect(page.locator("#proof")).to_contain_text("Completion for F is NP-complete")
+        expect(page.locator("#proof")).to_contain_text("problem for F is NP-complete")
         expect(page.locator("#proof svg").first).to_be_visible()
-        with page.expect_download() as download:
-            page.click("#download")
-        download.value.save_as(tmp_path / "download.json")
+        expect(page.locator("#mirror")).to_be_hidden()
+        certificate = download(page, "#download", tmp_path / "download.json")
+        assert "\\begin{theorem}" in download(page, "#latex", tmp_path / "download.tex").read_text()
         page.click("#close")
         page.locator("#map .polynomial").first.click()
         expect(page.locator("#proof")).to_contain_text("polynomial time")
         page.click("#close")
-        page.set_viewport_size({"width": 360, "height": 700})
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert gadgetry.verify(tmp_path / "download.json").valid == 1
-    assert gadgetry.load(tmp_path / "download.json").family == gadgetry.as_family("+-+-,-+-+")
-    assert problems == []
-    assert [url for url in requests if not url.startswith("data:")] == [(tmp_path / "atlas.html").as_uri()]
+        for name in ("verdict", "scenario", "size"):
+            page.select_option(f"#{name}", "")
+        page.fill("#search", "-++-")
+        expect(rows.first).to_contain_text("+--+")
+        rows.first.locator("button").click()
+        expect(page.locator("#mirror")).to_contain_text("mirror image of -++-, with its signs swapped")
+        page.click("#close")
+    assert gadgetry.verify(certificate).valid == 1
+    assert gadgetry.load(certificate).family == gadgetry.as_family("+-+-,-+-+")
+
+
+@needs_chromium
+def test_the_atlas_of_all_rank_3(cli, tmp_path):
+    from playwright.sync_api import expect
+
+    shutil.copy(RESULTS, "rank3.db")
+    made = cli("report", "rank3.db", "-o", "atlas.html", "--proofs", 3, "--json").json
+    assert (made["families"], made["listed"]) == (16_960, 16_960)
+    with browsing(tmp_path / "atlas.html") as page:
+        rows = page.locator("#list tbody tr")
+        page.fill("#search", "Cyclic orders")
+        expect(rows).to_have_count(1)
+        rows.first.locator("button").click()
+        expect(page.locator("#proof")).to_contain_text("The filling rule gives a completion")
+        assert "\\begin{lemma}" in download(page, "#latex", tmp_path / "cyclic.tex").read_text()
+        page.click("#close")
+        page.fill("#search", "")
+        page.select_option("#argument", "few-structures")
+        rows.nth(100).locator("button").click()
+        expect(page.locator("#proof")).to_contain_text("has not verified it")
+        expect(page.locator("#latex")).to_be_hidden()
+        command = page.locator("#proof pre").inner_text()
+        page.click("#close")
+    assert cli(*command.split()[1:]).status == 0
+    assert "Klazar" in (tmp_path / "proof.tex").read_text()
+
+
+@needs_chromium
+def test_the_atlas_of_other_structures(tmp_path):
+    from playwright.sync_api import expect
+
+    gadgetry.survey(
+        ["graphs:C4", "graphs:diamond,K4", "graphs:K3", "posets"], tmp_path / "s.db", deep=True, jobs=1
+    )
+    assert gadgetry.report(tmp_path / "s.db", tmp_path / "atlas.html") == gadgetry.Atlas(4, 4, True)
+    with browsing(tmp_path / "atlas.html") as page:
+        for query, phrase in (
+            ("graphs:K4,diamond", "polynomial time"),
+            ("graphs:K3", "no induced K₃"),
+            ("posets", "transitivity"),
+            ("c4", "required edge"),
+        ):
+            page.fill("#search", query)
+            page.locator("#list tbody button").first.click()
+            expect(page.locator("#proof")).to_contain_text(phrase)
+            page.click("#close")
 
 
 def test_a_large_survey_gets_totals_and_a_bounded_list(tmp_path, monkeypatch):

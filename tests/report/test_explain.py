@@ -176,10 +176,10 @@ def test_needless_signs_are_unset(signotopes):
 def test_steps_cite_the_rules_by_name(templated):
     for claim, phrase in (
         (templated("claw"), r"induces (claw|diamond)"),
-        (templated("betweenness"), r"transitivity \(A2\) is broken for a,b,c = "),
+        (templated("betweenness"), r"axiom A2 \(transitivity\) is broken for a,b,c = "),
         (
             gadgetry.find("cc-systems", "A or B"),
-            r"(interiority \(A1\)|transitivity \(A2\)) is broken for p,q,r",
+            r"A2 \(transitivity\) is broken for p,q,r",
         ),
         (gadgetry.find("latin-squares", "A xor B"), r"the place in row 1 and column 1 holds two symbols"),
         (gadgetry.find("matroids:2", "A or B"), "exchange fails|there is no basis"),
@@ -215,7 +215,7 @@ def test_the_bans_of_a_family_are_its_words():
         banned = {
             word
             for word in map("".join, product("+-", repeat=len(cells)))
-            if any(all(word[cells.index(elements(c))] == s for c, s in VALUE.findall(ban)) for ban in bans)
+            if any(all(word[cells.index(c)] == s for c, s in presets_in(ban).items()) for ban in bans)
         }
         assert banned == family.forbidden
 
@@ -234,7 +234,7 @@ def test_an_unknown_verdict_says_what_was_ruled_out():
     assert "none up to size 5" in text
     assert "What was not ruled out" in text
     assert "Theorem" not in text
-    searched = gadgetry.classify("graphs:C4", source="clauses", shape="v", level="full", jobs=1)
+    searched = gadgetry.classify("graphs:C4", source="clauses", shape="a v", level="full", jobs=1)
     attempts = searched.searched.templates.ruled_out + searched.searched.templates.undecided
     assert attempts
     assert all(attempt in flowing(gadgetry.explain(searched)) for attempt in attempts)

@@ -16,7 +16,7 @@ from gadgetry.sat.budget import finish
 from gadgetry.sat.evidence import with_evidence
 
 HOSTILE = '</style><script>alert("x")</script> \\input{/x} \\end{verbatim} $#%&_^~ @ `é` *日本*\n\n\x1b'
-FEW = "FEWFAMILY"
+FEW = "++++,+++-,++--,+--+,+---,-+++,-++-,-+--,---+"
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
 

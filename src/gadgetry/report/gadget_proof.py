@@ -8,7 +8,7 @@ from gadgetry.model.system import Label, Structure, show_label
 from gadgetry.report.document import Command, Figure, Paragraph, Part, Proof, Statement, Table
 from gadgetry.report.naming import Names, clause_line
 from gadgetry.report.picture import Picture
-from gadgetry.report.prose import Line, Span, code, joined, listed, math, ref, say, signs
+from gadgetry.report.prose import Line, Span, code, joined, listed, math, ref, say, signs, width
 from gadgetry.report.sketch import Sketch
 from gadgetry.report.steps import StepWriter, drawn_steps, reasons
 from gadgetry.report.wordings.base import Wording
@@ -16,6 +16,7 @@ from gadgetry.report.wordings.choice import wording_for
 
 _TABLED_CELLS = 60
 _LISTED_CELLS = 90
+_WIDEST_HEADING = 110
 
 
 def gadget_terms(wording: Wording) -> Line:
@@ -129,9 +130,10 @@ class GadgetProof:
         """Each cell gets a column. If they are too many, only those with the rarer sign are listed."""
         rows = [(row.values, row.completion) for row in self.gadget.rows if row.completion is not None]
         label, cells = f"tab:{self.key}", self.system.labels
-        key = joined((name for _, name in self.sketch.ports), ", ") or say("row")
-        if len(cells) <= _TABLED_CELLS:
-            header = [key, *(self.wording.cell(cell, self.names) for cell in cells)]
+        key = joined(name for _, name in self.sketch.ports)
+        key = key if 0 < width(key) <= _WIDEST_HEADING else say("row")
+        header = [key, *(self.wording.cell(cell, self.names) for cell in cells[: _TABLED_CELLS + 1])]
+        if len(cells) <= _TABLED_CELLS and max(map(width, header)) <= _WIDEST_HEADING:
             caption = say("A completion of @ for each row that satisfies its formula.", self.name)
             return Table(
                 label, caption, header, [[signs(values), *map(signs, word)] for values, word in rows]

@@ -51,7 +51,7 @@ def _unwrapped(source: Showable) -> Shown:
     if isinstance(source, Finding):
         return source.file or source
     if isinstance(source, Solution):
-        return source.completion or getattr(source, "proof", None) or source
+        return source.completion or source.proof or source
     if isinstance(source, SurveyRow):
         return source.certificate()
     if isinstance(source, Shown):

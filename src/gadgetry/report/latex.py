@@ -52,7 +52,8 @@ def _span(span: Span) -> str:
             runs = (content[first : first + step] for first in range(0, len(content), step))
             return r"\allowbreak".join(f"\\signword{{{run}}}" for run in runs)
         case "math" | "cell":
-            formula = math_for_latex(content)
+            # An operator at either end needs an operand for its spacing.
+            formula = "{}" * content.startswith(" ") + math_for_latex(content) + "{}" * content.endswith(" ")
             formula = formula.replace(",", r",\allowbreak ") if len(content) > 2 * _UNBROKEN else formula
             return f"${formula}$" if kind == "math" else f"\\cellname{{{formula}}}"
         case "value":
@@ -152,7 +153,7 @@ def _command(text: str) -> str:
 
 
 def _indent(tag: str) -> str:
-    return f"\\hspace*{{{min(tag.count('.'), 8)}em}}" if "." in tag else ""
+    return r"\quad " if "." in tag else ""
 
 
 def _part(part: Part) -> str:

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from gadgetry.model.decodings import ScenarioDecoding, TemplateDecoding
 from gadgetry.model.frame import Frame, Owner
-from gadgetry.model.instance import Decoding
 from gadgetry.model.limits import require_within
 from gadgetry.report.naming import clause_line, element_names
 from gadgetry.report.picture import LINE, PAGE_WIDTH, Box, Legend, Mark, Picture, Stroke, Symbol, Text
@@ -14,9 +14,10 @@ from gadgetry.report.row_picture import PORT
 DRAWN_ELEMENTS = 600
 _ELEMENT, _OWN = Symbol("element", "tick", 2), Symbol("own element", "cross", 1.8)
 _LEFT, _ROW = 44, 10
+_OWNERS = {"a": "anchors", "v": "variables", "w": "selectors", "c": "constraints", "t": "constraints"}
 
 
-def blocks_picture(size: int, decoding: Decoding) -> Picture:
+def blocks_picture(size: int, decoding: ScenarioDecoding) -> Picture:
     """Elements on a line, a box for each variable and clause, and for each wire a row with its elements."""
     require_within("the number of elements to draw", size, DRAWN_ELEMENTS)
     step = max(5.0, min(13.0, (PAGE_WIDTH - _LEFT - 2) / max(size, 1)))
@@ -49,11 +50,10 @@ def zones_picture(frame: Frame, owners: Sequence[Owner], element: str) -> Pictur
     """The elements of a few owners on a line, with a box for each zone."""
     elements = frame.elements(owners)
     names, picture = element_names(elements), Picture("Zones", 0, 32)
-    captions = {"a": "anchors", "v": "variables", "w": "selectors", "c": "constraints", "t": "constraints"}
     left = 2.0
     for zone, letters in enumerate(frame.shape.split()):
         labels = [math(names.one(n)) for n, own in enumerate(elements) if own.zone == zone]
-        caption = say(captions[letters[0]].removesuffix("s" * (letters == "a")))
+        caption = say(_OWNERS[letters[0]].removesuffix("s" * (letters == "a")))
         span = max(width(caption), 14 * (len(labels) + (letters[0] != "a")) + 4)
         step = (span - 4) / (len(labels) + (letters[0] != "a"))
         for number, label in enumerate(labels):
@@ -65,3 +65,24 @@ def zones_picture(frame: Frame, owners: Sequence[Owner], element: str) -> Pictur
         left += span + 5
     picture.width, picture.height = left - 3, 35
     return picture.with_legend([(_ELEMENT, say("@; each box is a zone", element))])
+
+
+def filled_zones_picture(decoding: TemplateDecoding) -> Picture:
+    """The zones of a reduced instance, with the elements that each holds."""
+    picture, left = Picture("Zones", 0, 36), 2.0
+    for zone in decoding.problem.zones(decoding.template.frame):
+        letter, first, last = zone.roles[0].letter, zone.start + 1, zone.end
+        caption = say(
+            "anchors" if letter == "a" else f"{len(zone.roles)} for each of {zone.owners:,} {_OWNERS[letter]}"
+        )
+        inside = say("@", "none" if last < first else first if first == last else f"{first:,} to {last:,}")
+        span = max(width(caption), width(inside)) + 6
+        middle = left + span / 2
+        picture.shapes += [
+            Box(left, 13, span, 21),
+            Text(middle, 6, caption, "middle"),
+            Text(middle, 23, inside, "middle"),
+        ]
+        left += span + 5
+    picture.width = left - 3
+    return picture.with_legend([(None, say("each box is a zone, with its elements"))])

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from math import comb
 
 from gadgetry.check.no_completion import refuted_signs
+from gadgetry.model.decodings import ScenarioDecoding, TemplateDecoding
 from gadgetry.model.errors import InputError
 from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
@@ -13,7 +14,7 @@ from gadgetry.model.structures import CnfStructure
 from gadgetry.model.system import Label
 from gadgetry.report.document import Figure, Paragraph, Part, Proof, Statement
 from gadgetry.report.gadget_proof import gadget_sketch
-from gadgetry.report.layout_picture import DRAWN_ELEMENTS, blocks_picture
+from gadgetry.report.layout_picture import DRAWN_ELEMENTS, blocks_picture, filled_zones_picture
 from gadgetry.report.naming import Names
 from gadgetry.report.picture import Picture
 from gadgetry.report.prose import Line, code, ref, say
@@ -56,7 +57,10 @@ def _is_small(mapping: Instance | NoCompletion) -> bool:
 
 
 def can_be_drawn(mapping: Instance | NoCompletion) -> bool:
-    return mapping.size <= DRAWN_ELEMENTS if getattr(mapping, "decoding", None) else _is_small(mapping)
+    decoding = mapping.decoding if isinstance(mapping, Instance) else None
+    if isinstance(decoding, ScenarioDecoding):
+        return mapping.size <= DRAWN_ELEMENTS
+    return decoding is not None or _is_small(mapping)
 
 
 def _signs(mapping: Instance | NoCompletion) -> Mapping[Label, str]:
@@ -68,8 +72,11 @@ def _signs(mapping: Instance | NoCompletion) -> Mapping[Label, str]:
 
 def mapping_picture(mapping: Instance | NoCompletion) -> Picture:
     """The layout of a reduced instance, and the signs of any other."""
-    if isinstance(mapping, Instance) and mapping.decoding:
-        return blocks_picture(mapping.size, mapping.decoding)
+    match mapping:
+        case Instance(decoding=ScenarioDecoding() as decoding):
+            return blocks_picture(mapping.size, decoding)
+        case Instance(decoding=TemplateDecoding() as decoding):
+            return filled_zones_picture(decoding)
     if not _is_small(mapping):
         raise InputError(
             f"the instance has {mapping.size:,} elements; its signs are drawn for at most {SKETCHED_ELEMENTS}"

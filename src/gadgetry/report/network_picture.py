@@ -92,7 +92,7 @@ def network_picture(
         via = ((x + x2) / 2 + bend * (y2 - y), (y + y2) / 2 - bend * (x2 - x))
         ends = (_towards(at[vertex], via, VERTEX.radius + pen.arrow) for vertex in (tail, head))
         shapes.append(Stroke(pen, next(ends), next(ends), via if bend else None))
-        shapes += [outside(via, label, 7)] * bool(label)
+        shapes += [outside(((x + x2) / 2, (y + y2) / 2), label, 4 + 3 * parallel[pair])] * bool(label)
     for vertex, label in enumerate(labels):
         shapes += [Mark(looks[vertex][0], *at[vertex]), outside(at[vertex], label, 8)]
     used = {shape[0] for shape in shapes if isinstance(shape, Mark | Stroke)}

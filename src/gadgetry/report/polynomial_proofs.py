@@ -18,7 +18,7 @@ from gadgetry.model.family import Family
 from gadgetry.model.signs import negated
 from gadgetry.report.document import Items, Paragraph, Part, Proof, Statement
 from gadgetry.report.naming import Names
-from gadgetry.report.prose import Line, cite, counted, listed, math, ref, say, signs, spelled
+from gadgetry.report.prose import Line, cite, counted, joined, listed, math, ref, say, signs, spelled
 from gadgetry.report.subject import Subject
 from gadgetry.report.wordings.families import FamilyWording
 from gadgetry.report.works import GROWTH
@@ -30,19 +30,16 @@ def _theorem(subject: Subject) -> Statement:
     return Statement("thm:main", say("@ can be decided in polynomial time.", subject.wording.problem))
 
 
-def _rule(subject: Subject, size: int, rule: str) -> Line:
-    """What a rule forbids on the elements 1 to size."""
+def _ban(subject: Subject, size: int, rule: str) -> Line:
     wording, names = subject.wording, Names(size)
     places, _, parity = rule.partition("=")
-    marked = [
-        (cell, mark) for cell, mark in zip(subject.structure.cells(size), places, strict=True) if mark != "?"
-    ]
+    marks = dict(zip(subject.structure.cells(size), places, strict=True))
+    groups = {mark: listed(wording.cell(c, names) for c in marks if marks[c] == mark) for mark in "+-x"}
+    start = say("No set of @", counted(size, wording.element, wording.elements))
     if parity:
-        cells = listed(wording.cell(cell, names) for cell, _ in marked)
-        return say("an @ number of @ have the sign `+`", "odd" if parity == "1" else "even", cells)
-    return listed(wording.value(cell, sign, names) for cell, sign in marked) or say(
-        "there are such @", wording.elements
-    )
+        return say("@ has `+` on an @ number of @.", start, "odd" if parity == "1" else "even", groups["x"])
+    parts = [say("@ on @", signs(sign), groups[sign]) for sign in "+-" if groups[sign]]
+    return say("@ has @.", start, joined(parts, ", and ")) if parts else say("@ exists.", start)
 
 
 def _restated(subject: Subject, argument: Schaefer) -> Iterator[Part]:
@@ -62,18 +59,9 @@ def _restated(subject: Subject, argument: Schaefer) -> Iterator[Part]:
             say(text, f"{len(rules):,}", spelled(max(size for size, _ in rules)), wording.elements)
         )
     else:
-        text = (
-            "Validity is the same as obeying these *bans*, where $1,2,…$ stand for any @ in increasing order."
-        )
+        text = "Validity is the same as obeying these *bans*, where $1,2,…$ are the @ of the set in order."
         yield Paragraph(say(text, wording.elements))
-        lines = (
-            say(
-                "On @, it is not so that @.",
-                counted(size, wording.element, wording.elements),
-                _rule(subject, size, rule),
-            )
-            for size, rule in rules
-        )
+        lines = (_ban(subject, *rule) for rule in rules)
         yield Items([(f"B{number}", line) for number, line in enumerate(lines, 1)])
 
 

@@ -13,6 +13,7 @@ _SIGNS = {"+": Symbol("plus", "circle", 2.4, "black"), "-": Symbol("minus", "cir
 _FORCED = Pen("forced", dashed=True)
 _ROW, _GAP = 10, 14
 _MOST_ROWS = 80
+_LONGEST_NAME = 40
 
 
 class _Row(NamedTuple):
@@ -28,10 +29,16 @@ def row_picture(sketch: Sketch, name: Callable[[Label], Line], *, columns: bool)
     def elements(cell: Label) -> list[int]:
         return sorted(e for e in cell if isinstance(e, int)) if columns and isinstance(cell, tuple) else [0]
 
-    given = [_Row(elements(cell), PORT, LINE, say("@: @", name(cell), port)) for cell, port in sketch.ports]
-    given += [_Row(elements(cell), _SIGNS[sign], LINE, name(cell)) for cell, sign in sketch.presets.items()]
+    def short(cell: Label) -> Line:
+        return tuple(
+            own._replace(content=own.content[:_LONGEST_NAME]) if own.kind == "name" else own
+            for own in name(cell)
+        )
+
+    given = [_Row(elements(cell), PORT, LINE, say("@: @", short(cell), port)) for cell, port in sketch.ports]
+    given += [_Row(elements(cell), _SIGNS[sign], LINE, short(cell)) for cell, sign in sketch.presets.items()]
     forced = [
-        _Row(elements(step.cell), _SIGNS[step.sign], _FORCED, say("@, step @", name(step.cell), number))
+        _Row(elements(step.cell), _SIGNS[step.sign], _FORCED, say("@, step @", short(step.cell), number))
         for number, step in enumerate(sketch.steps, 1)
     ]
     heads = [math(sketch.names.one(element)) for element in range(sketch.names.size * columns)]
@@ -39,7 +46,7 @@ def row_picture(sketch: Sketch, name: Callable[[Label], Line], *, columns: bool)
     grid = column * max(1, len(heads))
 
     def panel_width(rows: Sequence[_Row]) -> float:
-        return grid + 4 + max((min(width(row.note), 250) for row in rows), default=0)
+        return grid + 4 + max((width(row.note) for row in rows), default=0)
 
     # Side by side the picture is half as high. Long refutations are left to the text.
     if (

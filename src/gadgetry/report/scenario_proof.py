@@ -8,12 +8,14 @@ from gadgetry.check.recipes import ordered_ports
 from gadgetry.model.arguments import Scenario
 from gadgetry.model.certificate import Certificate
 from gadgetry.model.cnf import Cnf
+from gadgetry.model.decodings import ScenarioDecoding
 from gadgetry.model.family import Family
 from gadgetry.model.formula import Formula
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.signs import negated
 from gadgetry.reduction import gluing
-from gadgetry.reduction.reduce import Kit, build_instance
+from gadgetry.reduction.reduce import build_instance
+from gadgetry.reduction.scenario_layout import Kit
 from gadgetry.report.document import Figure, Heading, Paragraph, Part, Proof, Statement, Table
 from gadgetry.report.gadget_proof import GadgetProof, gadget_terms
 from gadgetry.report.joining_lemmas import LABELS, gluing_parts, joining_parts
@@ -141,7 +143,7 @@ class _ScenarioProof:
 
     def _placing(self, example: list[list[int]], shown: Line) -> Iterator[Part]:
         instance = build_instance(self.certificate, Cnf.of(example))
-        if instance.size > DRAWN_ELEMENTS or instance.decoding is None:
+        if instance.size > DRAWN_ELEMENTS or not isinstance(instance.decoding, ScenarioDecoding):
             yield Paragraph(say(_PLACING.replace(" @ shows an example.", ""), self.wording.noun))
             return
         yield Paragraph(say(_PLACING, self.wording.noun, ref("fig:layout")))

@@ -7,7 +7,6 @@ from gadgetry.model.axioms import Axiom, AxiomStructure
 from gadgetry.model.describe import GRAPH, ignores_order, kind_of
 from gadgetry.model.formula import is_operator
 from gadgetry.model.local import cell_parts
-from gadgetry.model.relations import Relation
 from gadgetry.model.signs import all_words, matches, with_signs
 from gadgetry.model.system import Constraint, Label
 from gadgetry.report.document import Items, Paragraph, Part
@@ -28,6 +27,10 @@ _SYMBOLS = {
     "<->": " ↔ ",
     "<": " < ",
     ">": " > ",
+}
+_SYMMETRIES = {
+    "symmetric": "For @, the order of the arguments does not matter. ",
+    "alternating": "For @, swapping two arguments gives the negation. ",
 }
 _WIDEST_DEFINITION = 10
 
@@ -71,20 +74,10 @@ class AxiomWording(Wording):
         if argument:
             self.problem = say("The completion problem for @", argument)
 
-    def _relation(self, relation: Relation) -> Line:
-        notes = {
-            "symmetric": "which does not depend on the order of its arguments",
-            "alternating": "which each swap of two arguments negates",
-        }
-        atom = _atom(relation.name, ",".join("abcdefg"[: relation.arity]))
-        return atom + say(" (@)", notes.get(relation.symmetry, "")) * (
-            relation.symmetry in notes and relation.arity > 1
-        )
-
     def setting(self) -> Iterator[Part]:
         relations, axioms = self.structure.relations, self.structure.axioms
         text = (
-            "Take @elements with the relation@ @. A *cell* is a relation on different elements. A *mapping* "
+            "Take @elements with the relation@ @. @A *cell* is a relation on different elements. A *mapping* "
             "gives each cell a *sign*: `+` if it holds, and `-` if it fails. The mapping is *valid* if @"
         )
         valid = (
@@ -97,20 +90,30 @@ class AxiomWording(Wording):
                 text,
                 "linearly ordered " * self.ordered,
                 "s" * (len(relations) > 1),
-                listed(map(self._relation, relations)),
+                listed(_atom(own.name, ",".join("abcdefg"[: own.arity])) for own in relations),
+                self._symmetries(),
                 valid,
             )
         )
         if axioms:
             yield Items([(f"A{self.numbers[axiom.name]}", self._axiom(axiom)) for axiom in axioms])
         line = self.completion_terms().line
-        for relation in relations:
-            name = (Span("name", relation.name),)
-            if relation.hidden:
-                line += say(" The relation @ is *hidden*: a partial mapping leaves it unset.", name)
-            elif relation.presets != "+-":
-                line += say(" A partial mapping may give @ only the sign @.", name, signs(relation.presets))
+        if hidden := listed((Span("name", own.name),) for own in relations if own.hidden):
+            line += say(" A partial mapping leaves all cells of @ unset.", hidden)
+        for own in (own for own in relations if own.presets != "+-"):
+            line += say(
+                " A partial mapping may give @ only the sign @.",
+                (Span("name", own.name),),
+                signs(own.presets),
+            )
         yield Paragraph(line)
+
+    def _symmetries(self) -> Line:
+        line: Line = ()
+        for symmetry, text in _SYMMETRIES.items():
+            own = [r for r in self.structure.relations if r.symmetry == symmetry and r.arity > 1]
+            line += say(text, listed((Span("name", relation.name),) for relation in own)) * bool(own)
+        return line
 
     def _has_name(self, name: str) -> bool:
         return name != f"axiom {self.numbers[name]}"
@@ -119,7 +122,7 @@ class AxiomWording(Wording):
         return say("@: ", axiom.name) * self._has_name(axiom.name) + _typeset(axiom.formula)
 
     def _cited(self, name: str) -> Line:
-        return say("@ (A@)", name if self._has_name(name) else "axiom", self.numbers[name])
+        return say("axiom A@@", self.numbers[name], f" ({name})" * self._has_name(name))
 
     def cell(self, cell: Label, names: Names) -> Line:
         relation, elements = cell_parts(cell)

@@ -40,7 +40,7 @@ class KnuthWording(Wording):
     def breach(self, breach: Breach, names: Names) -> Line:
         elements = cell_parts(breach.constraint.label)[1]
         name = "interiority" if len(elements) == 4 else "transitivity"
-        cited = say("@ (A@)", name, list(self.axioms).index(name) + 1)
+        cited = say("axiom A@ (@)", list(self.axioms).index(name) + 1, name)
         known, triples = dict(zip(breach.cells, breach.word, strict=True)), _KNUTH[name].split()
         letters = sorted(set("".join(triples)))
         for order in permutations(elements):
