@@ -96,3 +96,27 @@ def test_a_count_that_timed_out_separates_nothing(monkeypatch):
     monkeypatch.setattr(Counter, "count", lambda *_: next(answers))
     result = gadgetry.separate(["+++", "++-", "+--"], max_size=3)
     assert [tuple(map(str, pair)) for pair in result.unseparated] == [("+++", "++-"), ("++-", "+--")]
+
+
+@pytest.mark.parametrize(
+    ("variables", "clauses", "shown", "expected"),
+    [
+        (0, [], None, 1),
+        (0, [()], None, 0),
+        (3, [(1, -1)], None, 8),
+        (2, [(1,), (-1,)], (), 0),
+        (2, [(1,), (-1,)], (2,), 0),
+        (2, [(1, 2)], (), 1),
+        (20_000, [(1, 2)], None, 3 << 19_998),
+    ],
+    ids=range(7),
+)
+def test_degenerate_and_huge_counts(variables, clauses, shown, expected, count):
+    assert count(CnfStructure(variables, tuple(clauses), shown), variables) == expected
+
+
+def test_a_huge_count_is_printed_whole_and_its_mode_is_named(cli, tmp_path):
+    (tmp_path / "free.cnf").write_text("p cnf 16000 0\n")
+    run = cli("count", "free.cnf", "--json")
+    assert run.json == {"count": 2**16_000}
+    assert "probabilistic" in run.err

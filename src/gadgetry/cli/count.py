@@ -5,6 +5,8 @@ import sys
 import gadgetry
 from gadgetry.cli import common
 
+PROBABILISTIC = "Ganak runs in its probabilistic mode: a count is exact unless two hashes collide"
+
 
 def command(
     structure: str,
@@ -16,6 +18,8 @@ def command(
     as_json: common.AsJson = False,
 ) -> None:
     """Count the complete structures on labelled elements.
+
+    Ganak counts in its probabilistic mode: the count is exact unless two hashes collide.
 
     Parameters
     ----------
@@ -32,3 +36,5 @@ def command(
         common.show(as_json, {"count": number}, str(number))
     if number == 0:
         common.note("the structure has no complete member at this size")
+    elif number is not None:
+        common.note(PROBABILISTIC)

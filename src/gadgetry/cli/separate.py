@@ -2,6 +2,7 @@
 
 import gadgetry
 from gadgetry.cli import common
+from gadgetry.cli.count import PROBABILISTIC
 
 
 def command(
@@ -33,3 +34,4 @@ def command(
     rest = f"all but {len(pairs)} pairs" if pairs else "all pairs"
     summary = f"{len(result.families)} families: counts up to size {result.size} separate {rest}"
     common.show(as_json, result.to_json(), *pairs, summary)
+    common.note(PROBABILISTIC)

@@ -1,1 +1,1 @@
-"""Exact counts of complete structures, and telling families apart by them."""
+"""Counts of complete structures, and telling families apart by them."""

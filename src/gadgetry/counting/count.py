@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import signal
+import sys
 from concurrent.futures import wait
 from contextlib import closing
 from functools import partial
@@ -10,6 +11,7 @@ from functools import partial
 from gadgetry.catalogue.entry import Definition, at_size, chosen_size
 from gadgetry.catalogue.lookup import StructureLike, as_structure
 from gadgetry.model.errors import InputError, missing_extra
+from gadgetry.model.system import System
 from gadgetry.sat.budget import require_timeout
 from gadgetry.sat.encoding import prime_clauses
 from gadgetry.workers.runners import LocalRunner, WorkerLost
@@ -26,7 +28,8 @@ def count(
 ) -> int | None:
     """The number of complete structures on labelled elements, or None if time ran out.
 
-    Hidden variables do not multiply the count.
+    Hidden variables do not multiply the count. Ganak runs in its probabilistic mode, the only one that
+    its Python binding has: it knows subproblems by their hashes, so a collision would give a wrong count.
     """
     require_timeout(timeout)
     definition = as_structure(structure, rank)
@@ -61,18 +64,35 @@ class Counter:
 
 
 def _ganak(definition: Definition, size: int, seconds: float) -> int:
-    import pyganak
-
     with open(os.devnull, "w") as nowhere:  # Ganak prints some lines however quiet it is told to be.
         os.dup2(nowhere.fileno(), 1)
     if hasattr(signal, "alarm"):  # Ends a worker whose parent was killed.
         signal.alarm(int(seconds) + 5)
-    system, counter = at_size(definition, size).ground(size), pyganak.Counter()
-    counter.new_vars(len(system.labels))
-    counter.add_clauses(list(prime_clauses(system)))
-    counter.set_sampling_set([variable + 1 for variable in sorted(system.settable)])
+    sys.set_int_max_str_digits(0)  # Ganak hands its count over as text.
     try:
-        return int(counter.count())
+        return _count(at_size(definition, size).ground(size))
     finally:
         if hasattr(signal, "alarm"):
             signal.alarm(0)
+
+
+def _count(system: System) -> int:
+    """Ganak can miss an empty clause, so degenerate formulas and free variables are counted here."""
+    import pyganak
+
+    clauses = list(prime_clauses(system))
+    if not all(clauses):
+        return 0
+    occurring = sorted({abs(literal) for clause in clauses for literal in clause})
+    numbers = {variable: number for number, variable in enumerate(occurring, 1)}
+    shown = [numbers[variable] for variable in occurring if variable - 1 in system.settable]
+    free = len(system.settable) - len(shown)
+    if not clauses:
+        return 1 << free
+    counter = pyganak.Counter()
+    counter.new_vars(len(numbers))
+    counter.add_clauses(
+        [[numbers[lit] if lit > 0 else -numbers[-lit] for lit in clause] for clause in clauses]
+    )
+    counter.set_sampling_set(shown)
+    return int(counter.count()) << free

@@ -38,6 +38,6 @@ def one_line(text: str) -> str:
 
 
 def missing_extra(extra: str, purpose: str) -> InputError:
-    return InputError(
-        f"{purpose} needs the extra '{extra}'; in a clone of gadgetry run: pip install \".[{extra}]\""
-    )
+    systems = {"count": " (on Linux or an ARM Mac)", "drat": " (on x86-64 Linux)"}.get(extra, "")
+    advice = f'in a clone of gadgetry run: pip install ".[{extra}]"'
+    return InputError(f"{purpose} needs the extra '{extra}'{systems}; {advice}")
