@@ -1,12 +1,16 @@
 import json
 import os
+import shutil
 import tarfile
+from pathlib import Path
 
 import pytest
 
 import gadgetry
 from gadgetry import InputError
 from gadgetry.model import limits
+from gadgetry.sat.budget import finish
+from gadgetry.sat.evidence import with_evidence
 from gadgetry.verification import drat
 
 
@@ -22,7 +26,7 @@ def folder(tmp_path, signotopes):
     folder = tmp_path / "claims"
     (folder / "deeper").mkdir(parents=True)
     gadgetry.save(signotopes, folder / "deeper" / "good.json")
-    gadgetry.save(gadgetry.classify("cyclic-orders"), folder / "unknown.json")
+    shutil.copy(Path(__file__).parents[1] / "data" / "version1" / "unknown.json", folder)
     (folder / "-+-+.txt").write_text(repr(supplement_style(signotopes)))
     (folder / "code.txt").write_text(f"{{'fpatterns': open({str(tmp_path / 'ran')!r}, 'w')}}")
     (folder / "README.md").write_text("notes")
@@ -111,3 +115,51 @@ def test_without_a_checker_it_says_so(cli, tmp_path, signotopes, monkeypatch):
 
 def test_a_sample_of_a_survey(rank3_db):
     assert [gadgetry.verify(rank3_db, sample=sample).valid for sample in (10, 1000, None)] == [10, 144, 144]
+
+
+@pytest.mark.parametrize(
+    "script", ["kill -SEGV $$", "echo c out of memory; exit 1", "echo s VERIFIED; exit 3"]
+)
+def test_a_crash_of_drat_trim_is_no_rejection(script, cli, tmp_path, signotopes, monkeypatch):
+    (tmp_path / "drat-trim").write_text(f"#!/bin/sh\n{script}\n")
+    (tmp_path / "drat-trim").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    gadgetry.save(signotopes, "c.json")
+    run = cli("verify", "c.json", "--drat", "proofs")
+    assert (run.status, run.out) == (2, "")
+    assert "says nothing about the proof" in run.err
+
+
+def test_drup_takes_an_empty_clause(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    structure = gadgetry.CnfStructure(1, ((1,), ()))
+    gadget = finish(
+        with_evidence(structure, gadgetry.Gadget(gadgetry.Formula.parse("A and not A"), 1, "?", (1,)))
+    )
+    result = gadgetry.verify(gadgetry.GadgetFile(structure, gadget), drat=tmp_path / "proofs")
+    assert (result.valid, result.drat_checker, result.drat_proofs) == (1, "drup", 2)
+
+
+def test_proof_files_are_named_after_their_family(rank3_db, tmp_path):
+    result = gadgetry.verify(rank3_db, sample=12, drat=tmp_path)
+    hard = {file.rpartition(":")[2] for file, statement in result.proved if "NP-complete" in statement}
+    assert {path.name.split("_")[2] for path in tmp_path.iterdir()} == hard != set()
+
+
+@pytest.mark.parametrize(
+    ("extra", "reason"),
+    [
+        ("'verdict': 'polynomial'", "unknown key 'verdict'"),
+        ("'fpatterns': ['+---']", "repeated"),
+        ("'n': 'polynomial'", "'n'"),
+    ],
+)
+def test_the_supplements_format_holds_nothing_else(extra, reason, tmp_path, signotopes):
+    (tmp_path / "c.txt").write_text(repr(supplement_style(signotopes)).replace("{", f"{{{extra}, ", 1))
+    assert reason in gadgetry.verify(tmp_path).failures[0].reason
+
+
+@pytest.mark.parametrize("kind", ["zip", "bztar"])
+def test_other_archives(kind, folder, tmp_path):
+    result = gadgetry.verify(shutil.make_archive(tmp_path / "claims", kind, folder))
+    assert (result.valid, result.invalid, result.skipped) == (2, 2, 1)

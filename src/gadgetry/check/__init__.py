@@ -1,6 +1,8 @@
-"""The verifier. It uses the standard library and the model alone: no solver and no search.
+"""The verifier: the code that a reader must trust. It says whether one claim holds.
 
-Every function here raises ``VerificationError`` when a claim does not hold.
+It uses the standard library and the model alone: no solver and no search. Every ``check_`` function raises
+``VerificationError`` when a claim does not hold. To find claims in folders, archives and surveys, to compute
+missing evidence or to ask an outside checker, see ``gadgetry.verification``, which calls this package.
 """
 
 from gadgetry.check.certificate import check_certificate, check_claim

@@ -1,33 +1,48 @@
 """``python -m gadgetry.check FILE...`` runs the verifier with nothing else of gadgetry loaded."""
 
-import json
+import io
 import sys
-from pathlib import Path
 
 from gadgetry.check import check_claim
-from gadgetry.model import limits
+from gadgetry.check.reading import read_bytes, read_document
+from gadgetry.check.statement import statement
 from gadgetry.model.certificate import claim_from_json
-from gadgetry.model.errors import VerificationError
-from gadgetry.model.fields import typed
+from gadgetry.model.errors import InputError, LimitError, VerificationError, one_line
+from gadgetry.model.fields import Json
+
+_USAGE = "usage: python -m gadgetry.check FILE..."
 
 
 def main(paths: list[str]) -> int:
+    """Exit status: 0 if all are valid, 1 if one is not, 2 if one is no JSON or is past a limit."""
+    if paths in (["-h"], ["--help"]):
+        print(_USAGE)
+        return 0
     if not paths:
-        print("usage: python -m gadgetry.check FILE...", file=sys.stderr)
+        print(_USAGE, file=sys.stderr)
         return 2
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     status = 0
-    for path in map(Path, paths):
+    for path in paths:
         try:
-            limits.require_within("the file size", path.stat().st_size, limits.FILE_BYTES)
-            check_claim(claim_from_json(typed(json.loads(path.read_bytes()), dict, "a certificate")))
-            print(f"{path}: valid")
-        except VerificationError as error:
-            print(f"{path}: INVALID: {error}")
-            status = max(status, 1)
-        except (OSError, ValueError, RecursionError) as error:
-            print(f"{path}: cannot be read: {error}", file=sys.stderr)
-            status = 2
+            own, line = _judged(read_document(read_bytes(path)))
+        except InputError as error:
+            own, line = 2, f"cannot be read: {error}"
+        print(one_line(f"{path}: {line}"), file=sys.stderr if own == 2 else sys.stdout)
+        status = max(status, own)
     return status
+
+
+def _judged(document: Json) -> tuple[int, str]:
+    try:
+        claim = claim_from_json(document)
+        check_claim(claim)
+    except LimitError:
+        raise
+    except (InputError, VerificationError) as error:
+        return 1, f"INVALID: {error}"
+    return 0, f"valid: {statement(claim)}"
 
 
 if __name__ == "__main__":

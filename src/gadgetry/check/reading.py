@@ -13,7 +13,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from gadgetry.model import limits
-from gadgetry.model.certificate import Claim, claim_from_json
 from gadgetry.model.errors import InputError, LimitError, quoted
 from gadgetry.model.fields import Json, typed
 
@@ -26,8 +25,8 @@ _MARKS = (
 )
 
 
-def read_claim(data: bytes) -> Claim:
-    """The claim in the bytes of a file, not yet checked."""
+def read_document(data: bytes) -> Json:
+    """The JSON object in the bytes of a file. ``claim_from_json`` then refuses every foreign key."""
     data = unpacked(data)
     try:
         text = data.decode(encoding := encoding_of(data)).lstrip("\ufeff")
@@ -35,10 +34,12 @@ def read_claim(data: bytes) -> Claim:
         raise InputError(f"byte {error.start} is not valid {encoding}") from None
     if not text.strip():
         raise InputError("the file is empty")
+    if re.match(r"""\s*\{\s*['"]fpatterns""", text):
+        raise InputError("the paper's format holds no evidence; 'gadgetry verify' computes it")
     try:
-        return claim_from_json(typed(parse_json(text), dict, "the content"))
+        return typed(parse_json(text), dict, "the content")
     except json.JSONDecodeError as error:
-        raise InputError(json_problem(error)) from None
+        raise InputError(f"{json_problem(error)}; a certificate is JSON and nothing else") from None
 
 
 def parse_json(text: str) -> object:

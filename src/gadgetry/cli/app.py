@@ -11,7 +11,7 @@ from importlib import import_module
 from cyclopts import App, CycloptsError, Parameter
 
 from gadgetry import __version__
-from gadgetry.model.errors import InputError
+from gadgetry.model.errors import InputError, quoted
 
 COMMANDS = (
     *("classify", "find", "verify", "explain", "draw"),
@@ -46,13 +46,35 @@ def _unshielded(value: object) -> object:
     return value
 
 
+def _require_whole_numbers(app: App, arguments: Sequence[str]) -> None:
+    """The parser would round 4.6 to 5, and take 1.000 for 1."""
+    if not arguments or arguments[0] not in COMMANDS:
+        return
+    for argument, following in zip(arguments, [*arguments[1:], ""], strict=True):
+        option, equals, attached = argument.partition("=")
+        value = (attached if equals else following).strip()
+        if option.startswith("--") and _is_no_whole_number(value):
+            for known in app[arguments[0]].assemble_argument_collection(parse_docstring=False):
+                if option.replace("_", "-") in known.names and known.hint in (int, int | None):
+                    raise InputError(f"{option} must be a whole number in plain digits, not {quoted(value)}")
+
+
+def _is_no_whole_number(text: str) -> bool:
+    try:
+        return not float(text).is_integer() or re.search(r"\.[0-9]{3}", text) is not None
+    except ValueError:
+        return False
+
+
 def run(arguments: Sequence[str]) -> int:
     gc.set_threshold(100_000)  # Large instances are millions of tuples, which the collector keeps rescanning.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     tokens = [_SHIELD + t if t.startswith("-") and not _OPTION.fullmatch(t) else t for t in arguments]
+    app = build_app()
+    _require_whole_numbers(app, arguments)
     try:
-        command, bound, _ = build_app().parse_args(tokens, print_error=False, exit_on_error=False)
+        command, bound, _ = app.parse_args(tokens, print_error=False, exit_on_error=False)
     except CycloptsError as error:
         raise InputError(" ".join(str(error).replace(_SHIELD, "").replace("\\x00", "").split())) from None
     for name, value in bound.arguments.items():

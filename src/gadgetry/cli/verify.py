@@ -12,17 +12,18 @@ def command(
     seed: common.Seed = 0,
     as_json: common.AsJson = False,
 ) -> int:
-    """Check certificates and gadget files.
+    """Check certificates and gadget files, and say what each proves.
 
     Parameters
     ----------
     paths
-        Files, folders, .tar.gz archives or survey databases.
+        Files, folders, tar or zip archives or survey databases.
     drat
-        A folder for a DIMACS file and a proof for each false row, which drat-trim or drup then checks.
+        A folder for a DIMACS file and a proof for each refutation, which drat-trim or drup then checks.
     """
     result = gadgetry.verify(*paths, drat=drat, sample=sample, seed=seed)
-    lines = [f"INVALID {failure.file}: {failure.reason}" for failure in result.failures]
+    lines = [f"{file}: valid: {statement}" for file, statement in result.proved]
+    lines += [f"INVALID {failure.file}: {failure.reason}" for failure in result.failures]
     lines.append(f"{result.valid} valid, {result.invalid} invalid")
     if result.skipped:
         lines.append(f"{result.skipped} files of other kinds were skipped")

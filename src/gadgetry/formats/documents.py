@@ -4,12 +4,14 @@ import ast
 import json
 import re
 import warnings
-from typing import Any, Protocol
+from typing import Protocol
 
+from gadgetry.check.reading import json_problem, parse_json, without_repeats
 from gadgetry.formats.files import PathLike, write_file
 from gadgetry.model import limits
-from gadgetry.model.errors import InputError, LimitError, quoted
+from gadgetry.model.errors import InputError
 from gadgetry.model.fields import Json, header, typed
+from gadgetry.model.structures import version_for
 
 _LITERAL_CHARACTERS = 2**20
 _LEADING_COMMENTS = re.compile(r"\A(?:[ \t]*(?:(?:#|//|%)[^\n]*)?\n)*")
@@ -18,15 +20,6 @@ _TITLE = re.compile(r"\A\n*[A-Za-z][^\n{}\[\]]*\n(?=\s*\{)")
 
 class Document(Protocol):
     def to_json(self) -> Json: ...
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
-    data: Json = {}
-    for key, value in pairs:
-        if key in data:
-            raise InputError(f"the key {quoted(key)} is repeated")
-        data[key] = value
-    return data
 
 
 def without_preamble(text: str) -> str:
@@ -40,25 +33,30 @@ def parse_value(text: str) -> object:
     """A JSON value or a Python literal. Nothing in the text is run."""
     text = without_preamble(text)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except RecursionError:
-        raise LimitError(f"the nesting is past the limit of {limits.NESTING}") from None
+        return parse_json(text)
     except json.JSONDecodeError as error:
-        problem = f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
-    except InputError:
-        raise
-    except ValueError:
-        raise LimitError("a number has too many digits") from None
+        problem = json_problem(error)
     if len(text) <= _LITERAL_CHARACTERS:
         with warnings.catch_warnings(action="ignore"):
             try:
-                return ast.literal_eval(text.strip())
+                return _literal(text.strip())
+            except InputError:
+                raise
             except (SyntaxError, ValueError, TypeError, MemoryError, RecursionError) as error:
-                if re.match(r"[\s{\[]*'", text):
+                if re.match(r"[\s{\[(]*'", text):
                     cause = error.msg if isinstance(error, SyntaxError) else "it holds more than plain values"
                     line = text[: -len(text.lstrip())].count("\n") + (getattr(error, "lineno", None) or 1)
                     problem = f"line {line}: not a valid Python literal: {cause}"
     raise InputError(problem)
+
+
+def _literal(text: str) -> object:
+    tree = ast.parse(text, mode="eval")
+    value = ast.literal_eval(tree)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Dict):
+            without_repeats((ast.literal_eval(key), None) for key in node.keys if key)
+    return value
 
 
 def parse_object(text: str) -> Json:
@@ -82,8 +80,20 @@ def to_text(data: object, depth: int = 5, indent: str = "") -> str:
 
 
 def save(document: Document, path: PathLike) -> None:
-    """Write a certificate, a gadget file, an instance or a structure as JSON, atomically."""
+    """Write a certificate, a gadget file, an instance or a structure as JSON, atomically.
+
+    Of a ``Finding`` it writes the gadget file, and of a ``Solution`` the completion or the proof.
+    """
+    held = (getattr(document, name, None) for name in ("file", "completion", "proof"))
+    document = next((part for part in held if part is not None), document)
+    if status := getattr(document, "status", None):
+        raise InputError(f"cannot write {path}: the answer is '{status}', and comes with nothing to save")
+    if not hasattr(document, "to_json"):
+        raise InputError(f"cannot write {path}: a {type(document).__name__} has no form as JSON")
+    data = document.to_json()
     # Structures have no header of their own, since other documents hold them.
-    text = to_text(header("structure") | document.to_json()) + "\n"
+    if hasattr(document, "ground"):
+        data = header("structure", version_for(document)) | data
+    text = to_text(data) + "\n"
     limits.require_within(f"the size in bytes of {path}", len(text), limits.FILE_BYTES)
     write_file(path, text)

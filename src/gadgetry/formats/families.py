@@ -16,6 +16,7 @@ _LATEX_NOISE = re.compile(
 )
 _EMPTY_SET = re.compile(r"\\emptyset|\\varnothing|[∅Ø]|set\(\)", re.IGNORECASE)
 _QUOTES = re.compile("[\"'`‘’“”„]")
+_SIGN_TUPLE = re.compile(r"[(\[]\s*['\"]?[+-]['\"]?(?:\s*,\s*['\"]?[+-]['\"]?)+\s*[)\]]|\([+-](?: [+-])+\)")
 _PAIRS = ("{}", "[]", "()")
 
 
@@ -29,6 +30,16 @@ def without_markup(text: str) -> str:
     return _EMPTY_SET.sub("{}", _LATEX_NOISE.sub("", text))
 
 
+def is_blank(text: str) -> bool:
+    """Stray punctuation must not pass for the empty family, which is written with brackets."""
+    return not without_markup(text).strip(" \t,;.\"'`‘’“”„")
+
+
+def joined_signs(text: str) -> str:
+    """Write each word such as (+,-,+,-) as +-+-."""
+    return _SIGN_TUPLE.sub(lambda found: re.sub(r"[^+-]", "", found[0]), text)
+
+
 def parse_words(text: str) -> tuple[str, ...]:
     """The words of a family, in the order given.
 
@@ -36,9 +47,11 @@ def parse_words(text: str) -> tuple[str, ...]:
     ('+-+-', '-+-+')
     >>> parse_words("['+−+−', '+−+−']")
     ('+-+-',)
+    >>> parse_words("{(+,-,+,-), (-,+,-,+)}")
+    ('+-+-', '-+-+')
     """
     limits.require_within("the length of the family", len(text), 2**23)
-    body = _QUOTES.sub(",", without_markup(text)).strip(" \t\n,;.\xa0")
+    body = _QUOTES.sub(",", joined_signs(without_markup(text))).strip(" \t\n,;.\xa0")
     if body[:1] + body[-1:] in _PAIRS:
         body = body[1:-1]
     if stray := re.search(r"[^-+,;\s]", body):
@@ -47,11 +60,24 @@ def parse_words(text: str) -> tuple[str, ...]:
             hint = "; one family has one pair of brackets"
         raise InputError(f"stray character {quoted(stray[0])}: words hold only + and -{hint}")
     words: list[str] = []
-    for piece in re.split("[,;]", body):
-        tokens = piece.split()
-        # Single signs with spaces between them are one word: no word has length 1.
-        words += ["".join(tokens)] if tokens and all(len(token) == 1 for token in tokens) else tokens
+    for part in re.split("[;\n]", body):
+        # No word has length 1, so single signs with commas or spaces between them are one word.
+        if re.fullmatch(r"[\s,]*[+-](?:\s*,[\s,]*[+-])+[\s,]*", part):
+            part = re.sub(r"[\s,]", "", part)
+        words += [word for piece in part.split(",") for word in _spaced_words(piece.strip())]
     return tuple(dict.fromkeys(words))
+
+
+def _spaced_words(piece: str) -> list[str]:
+    if not piece or any(len(token) > 1 for token in piece.split()):
+        return piece.split()
+    if len(set(re.findall(r"\s+", piece))) <= 1:
+        return ["".join(piece.split())]
+    if "\t" not in piece:
+        raise InputError(
+            "the signs are unevenly spaced, so they may be one word or several; put commas between words"
+        )
+    return [word for part in piece.split("\t") for word in _spaced_words(part.strip())]
 
 
 def family_of_words(words: tuple[str, ...], rank: int | None) -> Family:

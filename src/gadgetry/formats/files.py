@@ -1,29 +1,40 @@
 """The one place where files are read, unpacked, decoded and written."""
 
-import codecs
-import gzip
 import io
-import lzma
+import logging
 import os
 import re
 import secrets
-import zlib
+import tarfile
+import zipfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
 
-from gadgetry.model import limits
-from gadgetry.model.errors import InputError, LimitError, located
+from gadgetry.check.reading import UNPACKING_ERRORS, encoding_of, read_bounded, unpacked
+from gadgetry.check.reading import read_bytes as read_bytes
+from gadgetry.model.errors import InputError, located
 
 PathLike = str | os.PathLike[str]
-UNPACKING_ERRORS = (OSError, EOFError, lzma.LZMAError, zlib.error)
+ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, RuntimeError, UnicodeError, *UNPACKING_ERRORS)
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_OTHER_KINDS = {
+    b"\x28\xb5\x2f\xfd": "is packed with zstd; unpack it first",
+    b"7z\xbc\xaf": "is packed with 7-Zip; unpack it first",
+    b"Rar!\x1a": "is packed with RAR; unpack it first",
+    b"\x04\x22\x4d\x18": "is packed with LZ4; unpack it first",
+    b"\x1f\x9d": "is packed with compress; unpack it first",
+    b"\xd0\xcf\x11\xe0": "is an office document; save it as CSV or as plain text",
+    b"{\\rtf": "is rich text; save it as plain text",
+    b"%PDF-": "is a PDF; copy its content into a text file",
+    b"SQLite format 3\0": "is a database; 'export' reads a survey",
+}
+
+
+def note(message: str) -> None:
+    """Say how doubtful input was read."""
+    logging.getLogger("gadgetry").warning("%s", message)
 
 
 @contextmanager
@@ -34,31 +45,42 @@ def os_errors(action: str) -> Iterator[None]:
         raise InputError(f"cannot {action}: {error.strerror or error}") from None
 
 
-def unpacking(stream: io.BufferedIOBase, start: bytes) -> io.BufferedIOBase:
-    """Wrap a stream that starts with these bytes so that gzip and xz read as plain."""
-    if start.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=stream)
-    return lzma.LZMAFile(stream) if start.startswith(b"\xfd7zXZ") else stream  # type: ignore[arg-type]
+def is_hidden(name: str) -> bool:
+    """Whether a path in a folder or an archive is one of those that systems add."""
+    return any(part.startswith((".", "__macosx")) and part.strip(".") for part in name.lower().split("/"))
 
 
-def _read_bounded(stream: io.BufferedIOBase) -> bytes:
-    data = io.BytesIO()
-    while chunk := stream.read(2**20):
-        data.write(chunk)
-        if data.tell() > limits.FILE_BYTES:
-            raise LimitError(f"unpacked, the file is past the limit of {limits.FILE_BYTES:,} bytes")
-    return data.getvalue()
+def _only_member(data: bytes) -> bytes:
+    """The one file in a zip or tar archive. Other data stay as they are."""
+    try:
+        if data.startswith(b"PK\3\4"):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+                raise InputError("this is an office document; save it as CSV or as plain text")
+            members = [partial(archive.open, name) for name in archive.namelist() if _is_content(name)]
+        elif data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
+            tar = tarfile.TarFile(fileobj=io.BytesIO(data))
+            members = [partial(tar.extractfile, one) for one in tar if one.isfile() and _is_content(one.name)]  # type: ignore[arg-type]
+        else:
+            return data
+        if len(members) != 1:
+            raise InputError(f"the archive holds {len(members)} files; unpack it and name one")
+        return unpacked(read_bounded(members[0]()))  # type: ignore[arg-type]
+    except (tarfile.TarError, *ZIP_ERRORS) as error:
+        raise InputError(f"cannot read the archive: {error}") from None
+
+
+def _is_content(name: str) -> bool:
+    return not name.endswith("/") and not is_hidden(name)
 
 
 def decode(data: bytes) -> str:
     """Text with ``\\n`` line ends, from plain or packed bytes in any usual encoding."""
-    try:
-        data = _read_bounded(unpacking(io.BytesIO(data), data[:6]))
-    except UNPACKING_ERRORS as error:
-        raise InputError(f"the packed file is damaged: {error}") from None
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    data = _only_member(unpacked(data))
+    for start, kind in _OTHER_KINDS.items():
+        if data.startswith(start):
+            raise InputError(f"this {kind}")
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -69,13 +91,9 @@ def decode(data: bytes) -> str:
     if "\0" in text:
         raise InputError("this is not a text file")
     text = text.replace("\ufeff", "").replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("version https://git-lfs"):
+        raise InputError("this is a Git LFS pointer, not the file itself; run 'git lfs pull'")
     return (_CODE_FENCE.sub("", text) if "```" in text else text).rstrip("\x1a")
-
-
-def read_bytes(path: PathLike) -> bytes:
-    with os_errors("read the file"), open(path, "rb") as file:
-        limits.require_within("the file size in bytes", os.fstat(file.fileno()).st_size, limits.FILE_BYTES)
-        return _read_bounded(file)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from gadgetry.formats.families import family_of_words, plain_signs
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError, located, quoted
 from gadgetry.model.family import Family
-from gadgetry.model.fields import Json, field, integers, items, typed
+from gadgetry.model.fields import Json, field, integers, items, only_keys, typed
 from gadgetry.model.formula import Formula
 from gadgetry.model.gadget import Gadget
 
@@ -20,6 +20,8 @@ class BareGadgets:
 
 
 def parse_published(data: Json) -> BareGadgets:
+    only_keys(data, "fpatterns", "pgadgets", "cgadgets", "n")
+    field(data, "n", int, 0)  # The largest size that the authors searched. No claim rests on it.
     family = family_of_words(tuple(map(plain_signs, items(data, "fpatterns", str))), None)
     gadgets = []
     for key in ("pgadgets", "cgadgets"):

@@ -5,7 +5,6 @@ from dataclasses import field as dataclass_field
 
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError, located
-from gadgetry.model.family import Family
 from gadgetry.model.fields import (
     Json,
     field,
@@ -19,7 +18,7 @@ from gadgetry.model.fields import (
 from gadgetry.model.formula import Formula
 from gadgetry.model.notebook import Displayable
 from gadgetry.model.proof import Refutation, RupProof, refutation_from_json
-from gadgetry.model.structures import CnfStructure, PatternStructure, structure_from_json
+from gadgetry.model.structures import structure_from_json, version_for
 from gadgetry.model.system import Label, Structure
 
 
@@ -96,8 +95,7 @@ class GadgetFile(Displayable):
     @property
     def version(self) -> int:
         """The oldest format version that can hold it."""
-        is_old = isinstance(self.structure, Family | PatternStructure | CnfStructure)
-        return 1 if is_old and not self.gadget.has_hints else 2
+        return 2 if self.gadget.has_hints else version_for(self.structure)
 
     def to_json(self) -> Json:
         parts = {"gadget": self.gadget.to_json(), "structure": self.structure.to_json()}

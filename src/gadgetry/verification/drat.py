@@ -1,20 +1,74 @@
-"""A second opinion on each false row: DIMACS and a proof, checked by a program that is not ours."""
+"""A second opinion on each refutation: DIMACS and a proof, checked by a program that is not ours."""
 
 import importlib.util
 import re
 import shutil
 import subprocess
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from gadgetry.check.gadget import checked_frame
+from gadgetry.check.no_completion import refuted_signs
+from gadgetry.check.refutation import row_clauses
+from gadgetry.check.template import assuming
 from gadgetry.formats.dimacs import clause_lines, format_dimacs
+from gadgetry.formats.families import file_stem
 from gadgetry.formats.files import PathLike, make_folder, os_errors, write_file
-from gadgetry.model.certificate import Claim, gadgets_of
-from gadgetry.model.errors import VerificationError
-from gadgetry.model.proof import RupProof
+from gadgetry.model.arguments import Scenario
+from gadgetry.model.certificate import Certificate, Claim
+from gadgetry.model.errors import InputError, VerificationError
+from gadgetry.model.family import Family
+from gadgetry.model.gadget import Gadget, GadgetFile
+from gadgetry.model.no_completion import NoCompletion
+from gadgetry.model.proof import Refutation, RupProof
+from gadgetry.model.scopes import scopes
 from gadgetry.model.signs import with_signs
+from gadgetry.model.system import Structure, System
+from gadgetry.model.template import Template
 from gadgetry.sat.budget import finish
-from gadgetry.sat.evidence import row_clauses, rup_proof
+from gadgetry.sat.evidence import rup_proof
+
+Clauses = Sequence[Sequence[int]]
+
+
+class _Refuted(NamedTuple):
+    """Signs without a completion. ``place`` names them within their claim."""
+
+    place: str
+    system: System
+    given: str
+    refutation: Refutation
+
+
+def _in_gadgets(structure: Structure, gadgets: Sequence[Gadget]) -> Iterator[_Refuted]:
+    for number, gadget in enumerate(gadgets, 1):
+        system, ports = checked_frame(structure, gadget)
+        for row in gadget.rows:
+            if row.refutation:
+                given = with_signs(gadget.signs, ports, row.values)
+                yield _Refuted(f"gadget {number}: row {row.values}", system, given, row.refutation)
+
+
+def _in_template(structure: Structure, template: Template) -> Iterator[_Refuted]:
+    for scope, piece in zip(scopes(template.frame), template.pieces, strict=True):
+        system = structure.ground(len(scope.elements))
+        for row, refutation in piece.refutations:
+            assumed = assuming(system, template, scope, scope.claims[row])
+            yield _Refuted(f"{scope.name}: row {row}", assumed, piece.signs, refutation)
+
+
+def _in_instance(structure: Structure, claim: NoCompletion) -> Iterator[_Refuted]:
+    system, given = refuted_signs(structure, claim.size, claim.signs, claim.default, claim.packets)
+    yield _Refuted("instance", system, given, claim.refutation)
+
+
+_REFUTED: dict[type, Callable[[Structure, Any], Iterator[_Refuted]]] = {
+    GadgetFile: lambda structure, file: _in_gadgets(structure, [file.gadget]),
+    Scenario: lambda structure, scenario: _in_gadgets(structure, scenario.gadgets),
+    Template: _in_template,
+    NoCompletion: _in_instance,
+}
 
 
 class DratFolder:
@@ -31,36 +85,51 @@ class DratFolder:
 
     def check(self, name: str, claim: Claim) -> None:
         self.claims += 1
-        stem = f"{self.claims:04d}_{re.sub(r'[^-+,A-Za-z0-9]', '_', Path(name).stem)[-100:]}"
-        structure, gadgets = gadgets_of(claim)
-        for number, gadget in enumerate(gadgets, 1):
-            system, ports = checked_frame(structure, gadget)
-            for row in (row for row in gadget.rows if row.refutation):
-                given = with_signs(gadget.signs, ports, row.values)
-                proof = (
-                    row.refutation
-                    if isinstance(row.refutation, RupProof)
-                    else finish(rup_proof(system, given))
-                )
-                cnf, drat = (
-                    self.folder / f"{stem}_gadget{number}_row{row.values}.{end}" for end in ("cnf", "drat")
-                )
-                write_file(cnf, format_dimacs(len(system.labels), row_clauses(system, given)))
-                write_file(drat, clause_lines(proof.clauses))
-                self.proofs += 1
-                if self.checker and not self._accepts(cnf.resolve(), drat.resolve()):
-                    raise VerificationError(
-                        f"gadget {number}: row {row.values}: {self.checker} rejects {drat}"
-                    )
+        structure, evidence = claim.structure, claim.argument if isinstance(claim, Certificate) else claim
+        if type(evidence) not in _REFUTED:  # A polynomial verdict holds no refutation.
+            return
+        stem = f"{self.claims:04d}_{_file_name(structure, name)}"
+        for place, system, given, refutation in _REFUTED[type(evidence)](structure, evidence):
+            clauses = row_clauses(system, given)
+            proof = refutation if isinstance(refutation, RupProof) else finish(rup_proof(system, given))
+            own = place.replace(" ", "").replace(":", "_")
+            cnf, drat = (self.folder / f"{stem}_{own}.{end}" for end in ("cnf", "drat"))
+            write_file(cnf, format_dimacs(len(system.labels), clauses))
+            write_file(drat, clause_lines(proof.clauses))
+            self.proofs += 1
+            if (self.checker == "drup" and not _drup_accepts(clauses, proof.clauses)) or (
+                self.checker == "drat-trim" and not _drat_trim_accepts(cnf.resolve(), drat.resolve())
+            ):
+                raise VerificationError(f"{place}: {self.checker} rejects {drat}")
 
-    def _accepts(self, cnf: Path, drat: Path) -> bool:
-        if self.checker == "drup":
-            import drup
 
-            return bool(drup.check_proof_from_files(str(cnf), str(drat)).outcome == drup.Outcome.VALID)
-        with os_errors("run drat-trim"):
-            output = subprocess.run(["drat-trim", cnf, drat], capture_output=True, check=False).stdout
-        return b"s VERIFIED" in output
+def _file_name(structure: Structure, source: str) -> str:
+    if isinstance(structure, Family):
+        return file_stem(structure)
+    name = str(structure.to_json().get("name") or Path(source).stem)
+    return re.sub(r"[^-+,A-Za-z0-9]", "_", name)[:100]
+
+
+def _drup_accepts(clauses: Clauses, proof: Clauses) -> bool:
+    import drup
+
+    # Its reader of files fails on an empty clause, so it is handed the clauses themselves.
+    return bool(drup.check_proof(clauses, proof).outcome == drup.Outcome.VALID)
+
+
+def _drat_trim_accepts(cnf: Path, drat: Path) -> bool:
+    with os_errors("run drat-trim"):
+        run = subprocess.run(
+            ["drat-trim", cnf, drat], stdin=subprocess.DEVNULL, capture_output=True, check=False
+        )
+    answers = {line.strip() for line in run.stdout.splitlines()} & {b"s VERIFIED", b"s NOT VERIFIED"}
+    if len(answers) != 1 or run.returncode not in (0, 1):
+        end = f"signal {-run.returncode}" if run.returncode < 0 else f"exit status {run.returncode}"
+        said = (run.stderr.strip() or run.stdout.strip()).decode(errors="replace")[-200:]
+        raise InputError(
+            f"drat-trim failed on {drat} ({end}{said and f': {said}'}); that says nothing about the proof"
+        )
+    return b"s VERIFIED" in answers
 
 
 def _drup_loads() -> bool:

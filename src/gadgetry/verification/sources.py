@@ -6,16 +6,15 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from gadgetry.classify.claims import claim_from_document
+from gadgetry.classify.claims import claim_from_document, document_of
 from gadgetry.formats.archives import archive_members, is_archive
-from gadgetry.formats.documents import parse_object
-from gadgetry.formats.files import PathLike, decode, os_errors, read_bytes, reading
+from gadgetry.formats.files import PathLike, is_hidden, os_errors, read_bytes
 from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN, Claim
 from gadgetry.model.errors import InputError, located
 from gadgetry.survey.database import is_sqlite
 from gadgetry.survey.store import open_store
 
-_SUFFIXES = (".json", ".txt", ".gz", ".xz")
+_SUFFIXES = (".json", ".txt", ".gz", ".xz", ".bz2", ".lzma")
 
 
 class Item(NamedTuple):
@@ -36,19 +35,19 @@ class Sources:
     def items(self, path: PathLike) -> Iterator[Item]:
         if os.path.isdir(path):
             yield from self._in_folder(Path(path))
-        elif is_archive(str(path)):
-            yield from self._in_archive(path)
         elif is_sqlite(path):
             yield from self._in_survey(path)
+        elif is_archive(str(path)):
+            yield from self._in_archive(path)
         else:
-            with reading(path) as text:
-                data = parse_object(text)
+            with located(str(path)):
+                data = document_of(read_bytes(path))
             yield Item(str(path), partial(claim_from_document, data), alone=True)
 
     def _wanted(self, name: str) -> bool:
         path = PurePosixPath(name.lower())
-        hidden = any(part.startswith((".", "__macosx")) and part != ".." for part in path.parts)
-        wanted = path.suffix in _SUFFIXES and not hidden and not path.name.startswith(("readme", "licen"))
+        wanted = path.suffix in _SUFFIXES and not is_hidden(name)
+        wanted &= not path.name.startswith(("readme", "licen"))
         self.skipped += not wanted
         return wanted
 
@@ -79,7 +78,7 @@ class Sources:
             rows = (
                 store.rows(decided) if self.sample is None else store.sample(self.sample, self.seed, decided)
             )
-            yield from (Item(f"{path}:{row.family}", row.certificate) for row in rows)
+            yield from (Item(f"{path}:{row.title}", row.certificate) for row in rows)
 
 
 def _from_file(path: Path) -> Claim:
@@ -89,4 +88,4 @@ def _from_file(path: Path) -> Claim:
 
 
 def _from_bytes(data: bytes) -> Claim:
-    return claim_from_document(parse_object(decode(data)))
+    return claim_from_document(document_of(data))

@@ -1,16 +1,18 @@
 """Check many claims, and say which fail and why."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gadgetry.check import check_claim
-from gadgetry.classify.claims import ClaimLike
+from gadgetry.check.statement import about, statement
+from gadgetry.classify.claims import as_claim
 from gadgetry.formats.files import PathLike
-from gadgetry.model.certificate import Claim
 from gadgetry.model.errors import InputError, LimitError, VerificationError
 from gadgetry.model.fields import Json
+from gadgetry.model.instance import Instance
 from gadgetry.verification.drat import DratFolder
 from gadgetry.verification.sources import Item, Sources
 
@@ -18,6 +20,11 @@ from gadgetry.verification.sources import Item, Sources
 class Failure(NamedTuple):
     file: str
     reason: str
+
+
+class Proved(NamedTuple):
+    file: str
+    statement: str
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,12 @@ class Verification:
     unknown_rows: int = 0
     drat_checker: str | None = None
     drat_proofs: int | None = None
+    proved: tuple[Proved, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def claims(self) -> tuple[str, ...]:
+        """For each valid file, one sentence that says what it proves."""
+        return tuple(own.statement for own in self.proved)
 
     @property
     def invalid(self) -> int:
@@ -43,6 +56,8 @@ class Verification:
         return {
             "valid": self.valid,
             "invalid": self.invalid,
+            "claims": list(self.claims),
+            "valid_files": [own.file for own in self.proved],
             "failures": [failure._asdict() for failure in self.failures],
             "skipped": self.skipped,
             "unknown_rows": self.unknown_rows,
@@ -51,59 +66,75 @@ class Verification:
 
 
 def verify(
-    *claims: ClaimLike, drat: PathLike | None = None, sample: int | None = None, seed: int = 0
+    *claims: object, drat: PathLike | None = None, sample: int | None = None, seed: int = 0
 ) -> Verification:
     """Check certificates and gadget files, also in folders, archives and surveys.
 
-    ``sample`` limits each survey to a seeded sample of its rows.
+    A claim may be a path, or what ``classify``, ``find``, ``complete``, ``lift`` or ``export``
+    returned, or a list of those. ``sample`` limits each survey to a seeded sample of its rows.
 
     >>> from gadgetry import classify
     >>> verify(classify("+-+-,-+-+"), classify("+---")).valid
     2
     """
-    if not claims:
+    given = [own for claim in claims for own in _flattened(claim)]
+    if not given:
         raise InputError("give at least one file to verify")
     if sample is not None and sample < 1:
         raise InputError(f"the sample must be at least 1, not {sample}")
-    for claim in claims:
-        if not isinstance(claim, Claim) and not os.path.exists(claim):
+    for claim in given:
+        if isinstance(claim, str | os.PathLike) and not os.path.exists(claim):
             raise InputError(f"{claim}: no such file or folder")
     sources, outside = Sources(sample, seed), None if drat is None else DratFolder(drat)
-    valid = 0
-    failures: list[Failure] = []
-    for number, claim in enumerate(claims, 1):
-        before = valid + len(failures)
-        items = (
-            [Item(f"claim {number}", partial(_same, claim))]
-            if isinstance(claim, Claim)
-            else sources.items(claim)
-        )
-        for item in items:
-            if reason := _fault(item, outside):
-                failures.append(Failure(item.name, reason))
-            else:
-                valid += 1
-        if valid + len(failures) == before:
+    outcomes: list[Proved | Failure] = []
+    for number, claim in enumerate(given, 1):
+        before, name = len(outcomes), f"claim {number}"
+        if isinstance(claim, str | os.PathLike):
+            outcomes += [_judged(item, outside) for item in sources.items(claim)]
+        elif isinstance(claim, Instance):
+            outcomes.append(_judged_completion(name, claim))
+        else:
+            outcomes.append(_judged(Item(name, partial(as_claim, claim)), outside))
+        if len(outcomes) == before:
             raise InputError(f"{claim}: there is no certificate in it")
+    proved = tuple(outcome for outcome in outcomes if isinstance(outcome, Proved))
+    failures = tuple(outcome for outcome in outcomes if isinstance(outcome, Failure))
     checker, proofs = (outside.checker, outside.proofs) if outside else (None, None)
-    return Verification(valid, tuple(failures), sources.skipped, sources.unknown_rows, checker, proofs)
+    return Verification(len(proved), failures, sources.skipped, sources.unknown_rows, checker, proofs, proved)
 
 
-def _same(claim: Claim) -> Claim:
-    return claim
+def _flattened(value: object) -> Iterator[object]:
+    if type(value) in (list, tuple) or isinstance(value, Iterator):
+        for part in cast(Iterable[object], value):
+            yield from _flattened(part)
+    else:
+        yield getattr(value, "completion", None) or value
 
 
-def _fault(item: Item, outside: DratFolder | None) -> str | None:
+def _judged(item: Item, outside: DratFolder | None) -> Proved | Failure:
     try:
         claim = item.read()
         check_claim(claim)
     except (InputError, VerificationError) as error:
         if item.alone and isinstance(error, LimitError):
             raise LimitError(f"{item.name}: {error}") from None
-        return str(error)
+        return Failure(item.name, str(error))
     try:
         if outside:
             outside.check(item.name, claim)
     except VerificationError as error:
-        return str(error)
-    return None
+        return Failure(item.name, str(error))
+    return Proved(item.name, statement(claim))
+
+
+def _judged_completion(name: str, mapping: Instance) -> Proved | Failure:
+    from gadgetry.reduction.complete import COMPLETABLE, complete
+
+    if mapping.default is None:
+        return Failure(name, "an instance without a default claims nothing; 'complete' decides it")
+    if complete(mapping).status != COMPLETABLE:
+        return Failure(name, "the mapping breaks a constraint")
+    return Proved(
+        name,
+        f"For {about(mapping.structure)}, the full mapping of size {mapping.size:,} breaks no constraint.",
+    )
