@@ -38,7 +38,7 @@ def find_template(
         while not found and time.monotonic() < until and (drawn := next(waiting, None)):
             number, step = drawn
             progress("shapes", number, len(steps))
-            if ledger.excludes(step.attempt):
+            if ledger.excludes(*step):
                 continue
             if (left := deadline.end - time.monotonic()) <= 0:
                 timed_out = True
@@ -60,7 +60,7 @@ def find_template(
             elif result.template:
                 found[number] = result.template
             else:
-                ledger.note(steps[number].attempt, result)
+                ledger.note(steps[number].attempt, result, steps[number].conflicts)
             if found and min(found) < min(running, default=len(steps)):
                 return found[min(found)]
     return ledger.searched([step.attempt for step in steps], timed_out=timed_out)

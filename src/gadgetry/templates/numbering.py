@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gadgetry.model.frame import CellType, Element, Frame, Owner, owners_of
 from gadgetry.model.sources import Source
@@ -61,10 +62,11 @@ class Types:
         supplied = [sum(e.letter == "a" or (e.letter, e.rank) == owner for e in cell) for owner in own]
         return tuple(place for place, count in enumerate(supplied) if level == "states" or count >= 2)
 
-    def __iter__(self) -> Iterator[CellType]:
-        """All types so far, in the order of their numbers."""
+    def named(self, chosen: NDArray[np.bool_]) -> Iterator[CellType]:
+        """The types whose numbers are chosen."""
         source = self.frame.source
-        for relation, cell in self._first:
+        for (relation, cell), first in self._first.items():
             letters = "".join(letter for letter, _ in owners_of(cell))
-            for row in classes(source, letters, self._seen(cell))[0].tolist():
+            rows = classes(source, letters, self._seen(cell))[0]
+            for row in rows[chosen[first : first + len(rows)]].tolist():
                 yield self.frame.type_of(relation, cell, table(source, letters).situation(row))

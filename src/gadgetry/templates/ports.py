@@ -1,33 +1,54 @@
-"""What may serve as a port: a cell, or whether two tuples agree on all hidden relations.
+"""What may serve as a port: a cell, or a comparison of two tuples on all hidden relations.
 
-The second kind survives symmetries of the hidden relations, as in "has the first anchor's colour".
+A comparison survives symmetries of the hidden relations, as in "has the first anchor's colour".
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from gadgetry.model import limits
 from gadgetry.model.frame import Element
 from gadgetry.model.local import Elements, cell_parts
 from gadgetry.model.signs import all_words
-from gadgetry.model.system import Label, System
+from gadgetry.model.system import Label, System, clause_against
 from gadgetry.model.template import Port
+from gadgetry.sat.encoding import prime_patterns
+
+_MOST_COMPARED_CELLS = 8
+
+
+def _is_plus(word: str) -> bool:
+    return word == "+"
+
+
+def _agree(word: str) -> bool:
+    return word[: len(word) // 2] == word[len(word) // 2 :]
+
+
+def _overlap(word: str) -> bool:
+    return ("+", "+") in zip(word, word[len(word) // 2 :], strict=False)
 
 
 class Probe(NamedTuple):
-    """One cell; or two halves of cells, and then its sign is + if the halves agree."""
+    """A question about the signs of some cells. It counts as + if the answer is yes."""
 
     cells: tuple[Label, ...]
+    test: Callable[[str], bool] = _is_plus
 
     def port(self, sort: str, state: str, positive: bool) -> Port:
-        half = len(self.cells) // 2
-        words = all_words(len(self.cells))
-        holding = (
-            word for word in words if (word[:half] == word[half:] if half else word == "+") == positive
-        )
-        return Port(sort, state, self.cells, tuple(holding))
+        words = tuple(word for word in all_words(len(self.cells)) if self.test(word) == positive)
+        return Port(sort, state, self.cells, words)
+
+    def definition(self, variables: Sequence[int]) -> Iterator[list[int]]:
+        """Clauses on the variables of the cells and, last, of the answer. They count from 0."""
+        wrong = tuple(word + "+-"[self.test(word)] for word in all_words(len(self.cells)))
+        return (clause_against(variables, pattern) for pattern in prime_patterns(wrong))
+
+    def roles(self, elements: Sequence[Element], letter: str) -> set[int]:
+        """The roles with this letter that its cells use."""
+        used = (elements[place] for cell in self.cells for place in cell_parts(cell)[1])
+        return {element.role for element in used if element.letter == letter}
 
 
 def probes(system: System, elements: Sequence[Element]) -> list[Probe]:
@@ -44,20 +65,9 @@ def probes(system: System, elements: Sequence[Element]) -> list[Probe]:
     for own, fixed in product(hidden, repeat=2):
         comparable = len(own) == len(fixed) and hidden[own].keys() == hidden[fixed].keys()
         if comparable and varies(own) and not varies(fixed) and list(fixed) == sorted(fixed):
-            found.append(
-                Probe(tuple(hidden[places][name] for places in (own, fixed) for name in hidden[own]))
-            )
-    return [probe for probe in found if len(probe.cells) <= limits.PORT_CELLS]
-
-
-def agreement(result: int, variables: Sequence[int]) -> Iterator[list[int]]:
-    """Clauses which say that ``result`` holds exactly if the two halves of the variables agree."""
-    half = len(variables) // 2
-    pairs = list(zip(variables[:half], variables[half:], strict=True))
-    for first, second in pairs:
-        yield from ([-result, first, -second], [-result, -first, second])
-    for signs in product((1, -1), repeat=half):
-        yield [
-            result,
-            *(sign * variable for sign, pair in zip(signs, pairs, strict=True) for variable in pair),
-        ]
+            cells = tuple(hidden[places][name] for places in (own, fixed) for name in hidden[own])
+            if len(cells) <= _MOST_COMPARED_CELLS:
+                found += [
+                    Probe(cells, test) for test in ((_agree, _overlap) if len(cells) > 2 else (_agree,))
+                ]
+    return found

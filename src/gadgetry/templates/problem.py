@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from gadgetry.model.describe import ignores_order
 from gadgetry.model.frame import Frame, Owner
 from gadgetry.model.local import LocalStructure, moved
 from gadgetry.model.scopes import Reading, Scope, variable_scope
@@ -16,7 +17,7 @@ from gadgetry.model.template import Rule, Template
 from gadgetry.sat.encoding import prime_clauses
 from gadgetry.sat.solver import Solver
 from gadgetry.templates.packets import packets_of
-from gadgetry.templates.ports import Probe, agreement, probes
+from gadgetry.templates.ports import Probe, probes
 from gadgetry.templates.situations import Ints
 
 Clauses = list[list[int]]
@@ -57,26 +58,34 @@ class Problem:
             self._variable = np.concatenate([self._variable, np.zeros(missing, np.int64)])
 
     def signs(self, model: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """The sign of each type. One without a variable gets the sign of variable 0."""
+        """The sign of each type. One without a variable is -, as ``model[0]`` is false."""
         self._make_room()
         return model[self._variable]
 
     def _choose_ports(self, sort: str, states: str) -> None:
         scope = variable_scope(self.frame, sort)
         self.probes[sort] = probes(grounded(self.structure, len(scope.elements))[0], scope.elements)
-        literals = [sign * n for n in range(1, len(self.probes[sort]) + 1) for sign in (1, -1)]
-        for state in states:
-            if len(states) == 2 and state == states[1]:
+        for number, state in enumerate(states):
+            if len(states) == 2 and number:
                 self.choices[sort, state] = {-n: v for n, v in self.choices[sort, states[0]].items()}
-            else:
-                own = self.choices[sort, state] = {n: self.fresh() for n in literals}
-                self.solver.add_all(
-                    [list(own.values()), *([-a, -b] for a, b in combinations(own.values(), 2))]
-                )
+                continue
+            wanted = self._distinct_probes(sort, scope, number)
+            own = self.choices[sort, state] = {sign * n: self.fresh() for n in wanted for sign in (1, -1)}
+            self.solver.add_all([list(own.values()), *([-a, -b] for a, b in combinations(own.values(), 2))])
         arena = Arena(self, scope)
         for state, row in arena.rows.items():
             holds = arena.port_literals(Reading((sort, 0), state, True))
             self.solver.add_all([-chosen, row[literal]] for literal, chosen in holds.items())
+
+    def _distinct_probes(self, sort: str, scope: Scope, earlier: int) -> list[int]:
+        """Where order is ignored, roles can be renumbered so that the ports take them up in order."""
+        numbers = list(range(1, len(self.probes[sort]) + 1))
+        if sort == "v" and numbers and ignores_order(self.structure):
+            for letter in "av":
+                roles = [probe.roles(scope.elements, letter) for probe in self.probes[sort]]
+                used = earlier * max(map(len, roles))
+                numbers = [n for n in numbers if all(r < used + len(roles[n - 1]) for r in roles[n - 1])]
+        return numbers
 
     def template(self, model: NDArray[np.bool_]) -> Template:
         """The bare template that a model describes."""
@@ -86,10 +95,8 @@ class Problem:
             for n, chosen in own.items()
             if model[chosen]
         )
-        signs = zip(self.packets.types, self.signs(model), self._variable, strict=True)
-        usual = bool(model[0])
-        exceptions = frozenset(str(own) for own, sign, _ in signs if sign != usual)
-        return Template(self.frame, ports, Rule("+" if usual else "-", exceptions))
+        plus = self.packets.types.named(self.signs(model))
+        return Template(self.frame, ports, Rule("-", frozenset(map(str, plus))))
 
 
 class Arena:
@@ -108,11 +115,12 @@ class Arena:
         for variable in dict.fromkeys(r.variable for claim in scope.claims.values() for r in claim):
             self._probes[variable], places = [], scope.places_of(variable)
             for probe in problem.probes[variable[0]]:
-                cells = [self.system.index[moved(cell, places)] + 1 for cell in probe.cells]
+                cells = [self.system.index[moved(cell, places)] for cell in probe.cells]
                 if len(cells) > 1:
+                    cells.append(self.size)
                     self.size += 1
-                    definitions += agreement(self.size, cells)
-                self._probes[variable].append(self.size if len(cells) > 1 else cells[0])
+                    definitions += probe.definition(cells)
+                self._probes[variable].append(cells[-1] + 1)
         self.clauses = clauses + definitions
         self.literals = [sign * variable for variable in range(1, self.size + 1) for sign in (1, -1)]
         self.rows: dict[str, list[int]] = {}

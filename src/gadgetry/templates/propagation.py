@@ -6,37 +6,19 @@ from collections.abc import Iterable
 from gadgetry.model.scopes import Reading
 from gadgetry.templates.problem import Arena
 
+_ROUNDS = 2
 Known = dict[int, int]
 """For a literal of the scope, the problem's literal which says that it is known."""
 
 
-def require_refutation(arena: Arena, claim: tuple[Reading, ...], rounds: int, apart: bool = False) -> None:
-    solver = arena.problem.solver
-    if apart:
-        each = [_from(arena, (reading,), rounds) for reading in claim]
-        known = _either(arena, each)
-    else:
-        known = _from(arena, claim, rounds)
-    ends = [*arena.clauses, *([v, -v] for v in range(1, arena.size + 1))]
-    solver.add(
-        [
-            arena.conjunction([known[-lit] for lit in clause])
-            for clause in ends
-            if all(-lit in known for lit in clause)
-        ]
-    )
-
-
-def _from(arena: Arena, readings: tuple[Reading, ...], rounds: int) -> Known:
-    known = _either(arena, [arena.presets, *map(arena.port_literals, readings)])
-    for _ in range(rounds):
+def require_refutation(arena: Arena, claim: tuple[Reading, ...]) -> None:
+    """Propagation starts at every port at once, so it meets in the middle and few rounds reach far."""
+    known = _either(arena, [arena.presets, *map(arena.port_literals, claim)])
+    for _ in range(_ROUNDS):
         known = _next_round(arena, known)
-    # Whatever follows from some ports holds in the true rows that have those ports.
-    for name, row in arena.rows.items():
-        states = dict(arena.scope.true_rows[name].states)
-        if all(reading.holds and states[reading.variable] == reading.state for reading in readings):
-            arena.problem.solver.add_all([-variable, row[literal]] for literal, variable in known.items())
-    return known
+    ends = [*arena.clauses, *([variable, -variable] for variable in range(1, arena.size + 1))]
+    falsifiable = (clause for clause in ends if all(-literal in known for literal in clause))
+    arena.problem.solver.add([arena.conjunction([known[-lit] for lit in clause]) for clause in falsifiable])
 
 
 def _either(arena: Arena, reasons: Iterable[Known]) -> Known:
@@ -72,5 +54,4 @@ def _next_round(arena: Arena, known: Known) -> Known:
                 clauses += [[-fires, other] for at, other in enumerate(against) if at != place]
     solver.fresh(fires - solver.variables)
     solver.add_all(clauses)
-    later = _any_of(arena, options)
-    return later
+    return _any_of(arena, options)

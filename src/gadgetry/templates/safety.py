@@ -1,16 +1,14 @@
 """Keep the rule safe: load the small packets at once, and the others when a model breaks them."""
 
-import os
-
 import numpy as np
 from numpy.typing import NDArray
 
 from gadgetry.templates.problem import Clauses, Problem, grounded
 from gadgetry.templates.situations import Ints
 
-_EAGER_OWNERS = int(os.environ.get("EAGER", 2))
-_MOST_NEW_PACKETS = int(os.environ.get("NEW", 300))
-_WHOLE_PACKET_CLAUSES = int(os.environ.get("WHOLE", 16))
+_EAGER_OWNERS = 2
+_MOST_NEW_PACKETS = 300
+_WHOLE_PACKET_CLAUSES = 16
 
 
 class Safety:

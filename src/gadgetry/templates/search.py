@@ -1,6 +1,5 @@
 """Search one frame for a template, within a budget of conflicts."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from gadgetry.model.local import LocalStructure
 from gadgetry.model.scopes import scopes
 from gadgetry.model.template import Template
 from gadgetry.sat.budget import Work
-from gadgetry.sat.solver import LARGE, Solver
+from gadgetry.sat.solver import SMALL, Solver
 from gadgetry.templates.guided import Repairs
 from gadgetry.templates.problem import Arena, Problem
 from gadgetry.templates.propagation import require_refutation
@@ -52,9 +51,7 @@ class Result(NamedTuple):
 
 def search(structure: LocalStructure, attempt: Attempt, conflicts: int) -> Work[Result]:
     """The kinds of constraint come in one at a time, since most frames fail at the first."""
-    frame, solver = attempt.frame, Solver(os.environ.get("SOLVER", LARGE))
-    if os.environ.get("OPT"):
-        solver._backend.configure(eval(os.environ["OPT"]))
+    frame, solver = attempt.frame, Solver(SMALL)
     problem = Problem(structure, frame, solver)
     safety, refuters, models = Safety(problem), [], 0
     needed, kinds = scopes(frame), len(frame.source.kinds)
@@ -63,20 +60,14 @@ def search(structure: LocalStructure, attempt: Attempt, conflicts: int) -> Work[
         safety.next_stage()
         for scope in own:
             arena = Arena(problem, scope)
-            refuters.append(Repairs(arena))
-            refuters[-1].forbid_plain_flips()
-            if attempt.engine != "guided" and scope in needed[-kinds:]:
-                refuters.pop()
+            repairs = Repairs(arena)
+            repairs.forbid_plain_flips()
+            # Ports and pins are always guided: their scopes are tiny, and covering often needs a case split.
+            if attempt.engine == GUIDED or scope not in needed[-kinds:]:
+                refuters.append(repairs)
+            else:
                 for claim in scope.claims.values():
-                    require_refutation(
-                        arena,
-                        claim,
-                        *(
-                            (2,)
-                            if attempt.engine == "propagation"
-                            else (int(attempt.engine[1]), attempt.engine[0] == "a")
-                        ),
-                    )
+                    require_refutation(arena, claim)
             yield
         while True:
             spent = solver.conflicts + models * _CONFLICTS_PER_MODEL
