@@ -11,6 +11,7 @@ from gadgetry.formats.files import PathLike, write_file
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError
 from gadgetry.model.fields import Json, header, typed
+from gadgetry.model.instance import Instance
 from gadgetry.model.structures import version_for
 
 _LITERAL_CHARACTERS = 2**20
@@ -90,10 +91,16 @@ def save(document: Document, path: PathLike) -> None:
         raise InputError(f"cannot write {path}: the answer is '{status}', and comes with nothing to save")
     if not hasattr(document, "to_json"):
         raise InputError(f"cannot write {path}: a {type(document).__name__} has no form as JSON")
-    data = document.to_json()
+    content = _content(document)
+    limits.require_within(f"the size in bytes of {path}", len(content), limits.FILE_BYTES)
+    write_file(path, content)
+
+
+def _content(document: Document) -> str | bytearray:
+    if isinstance(document, Instance):
+        from gadgetry.formats.tables import instance_bytes  # It loads NumPy.
+
+        return instance_bytes(document)
     # Structures have no header of their own, since other documents hold them.
-    if hasattr(document, "ground"):
-        data = header("structure", version_for(document)) | data
-    text = to_text(data) + "\n"
-    limits.require_within(f"the size in bytes of {path}", len(text), limits.FILE_BYTES)
-    write_file(path, text)
+    start = header("structure", version_for(document)) if hasattr(document, "ground") else {}
+    return to_text(start | document.to_json()) + "\n"

@@ -130,7 +130,7 @@ def make_folder(path: PathLike) -> Path:
     return Path(path)
 
 
-def write_file(path: PathLike, content: str | bytes) -> None:
+def write_file(path: PathLike, content: str | bytes | bytearray) -> None:
     """Write atomically: a reader sees the old file or the new one, never a part."""
     require_writable(path)
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
