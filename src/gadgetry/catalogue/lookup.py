@@ -3,6 +3,8 @@
 import os
 import re
 from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache
 
 from gadgetry.catalogue import (
     alternating,
@@ -34,7 +36,7 @@ from gadgetry.model.describe import title
 from gadgetry.model.errors import InputError, located, one_line, quoted
 from gadgetry.model.family import Family
 from gadgetry.model.fields import suggestion, typed
-from gadgetry.model.structures import CnfStructure, Local
+from gadgetry.model.structures import CnfStructure, Local, structure_from_json
 
 FamilyLike = Family | str | Iterable[str]
 StructureLike = Definition | PathLike | Iterable[str]
@@ -163,14 +165,44 @@ def as_local(structure: StructureLike, rank: int | None = None) -> Local:
 def load_families(path: PathLike, rank: int | None = None) -> list[Family]:
     """Read a list file. A line may also be a catalogue name."""
 
-    def named(line: str) -> Family | None:
-        name = _split_name(line)
-        if name is None or name[0] not in _ENTRIES or (":" in _ENTRIES[name[0]].usage) != bool(name[1]):
-            return None
-        return as_family(line, rank) if isinstance(_named(*name), Family) else None
+    def named(entry: str) -> Family | None:
+        found = _listed(entry, path)
+        return None if found is None else as_family(found, rank)
 
     with reading(path) as text:
         return parse_list(text, rank, named)
+
+
+def load_structures(path: PathLike, rank: int | None = None) -> list[Local]:
+    """Read a list of families, catalogue names and structure files. A file's path starts at the list."""
+
+    @cache  # An entry may be asked about twice, and its notes should be given once.
+    def named(entry: str) -> Local | None:
+        found = _listed(entry, path)
+        return None if found is None else as_local(found, rank)
+
+    with reading(path) as text:
+        return parse_list(text, rank, named, lambda data: as_local(structure_from_json(data), rank))
+
+
+def _listed(entry: str, list_path: PathLike) -> Definition | None:
+    """The structure that an entry of a list names. None leaves it to be read as words, or as a title."""
+    name = _split_name(entry)
+    if name and name[0] in _ENTRIES:
+        return _named(*name) if (":" in _ENTRIES[name[0]].usage) == bool(name[1]) else None
+    typed_path = entry.strip(" \t,;\"'`")
+    file = os.path.join(os.path.dirname(list_path), typed_path.replace("\\", "/"))
+    if re.search(r"(?i)\w\.(toml|json|cnf|dimacs)(\.\w{2,3})?$", typed_path) and not re.search(
+        r"\s", typed_path
+    ):
+        return load_structure(file)
+    if re.search(r"\w", typed_path) and os.path.isfile(file) and not os.path.samefile(file, list_path):
+        return load_structure(file)
+    if name:
+        close = get_close_matches(name[0], list(_ENTRIES), n=1, cutoff=0.8)
+        if close and close[0].count("-") == name[0].count("-"):  # A misspelt name is no title.
+            return _named(*name)
+    return None
 
 
 def known_result(structure: Definition) -> str | None:

@@ -48,7 +48,7 @@ def sandwich_status(structure: Structure) -> Status | None:
     'np-complete'
     """
     names = forbidden_subgraphs(structure) if kind_of(structure) == GRAPH else None
-    if names is None or len(names) != 2 or getattr(structure, "presets", "+-") != "+-":
+    if names is None or len(names) != 2 or structure.ground(2).presets != "+-":
         return None
     own = graphs(*names).rules
     for pair, status in PAIRS.items():

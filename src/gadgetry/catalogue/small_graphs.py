@@ -33,8 +33,9 @@ def split(text: str) -> list[str]:
     >>> split("claw, K2,3,[(0,1),(1,2)],0-1-2+3")
     ['claw', 'K2,3', '[(0,1),(1,2)]', '0-1-2+3']
     """
-    if text.startswith("(") and not re.match(_EDGE_LIST, text):
-        text = re.sub(r"\A\(([^()-]*(?:co-[^()-]*)*)\)(?:-free)?\Z", r"\1", text)
+    around = re.fullmatch(r"\s*(?:\((.*)\)|\{(.*)\}|\[(.*)\])(?:-free)?\s*", text)
+    if around and re.search(r"[A-Z]|[a-z]{2}", names := around[1] or around[2] or around[3] or ""):
+        text = text if re.match(_EDGE_LIST, text.strip()) and names[0] in "([{" else names
     pieces = [found[0].strip() for found in _PIECE.finditer(text) if found[0].strip()]
     if len(pieces) > 1 and any(re.fullmatch(rf"{_VERTEX}\s*(?:-+>?|>)\s*{_VERTEX}", p) for p in pieces):
         raise InputError("commas separate graphs; join the edges of one graph by +, as in 0-1+1-2")
@@ -101,6 +102,8 @@ def _from_text(text: str, directed: bool) -> Small:
         walks = [walk.split("-") for walk in plain.split("+")]
         arcs = [arc for walk in walks for arc in pairwise(walk)]
         return _from_arcs([vertex for walk in walks for vertex in walk], arcs, directed)
+    if " " in text and all(_from_name(word, directed) for word in text.lower().split()):
+        raise InputError("put a comma between two names")
     known = [name for name in (named_tournaments() if directed else named_graphs()) if name.isalpha()]
     usual = ["C3", "C4", "TT4", "in-vortex", "out-vortex"] if directed else ["K4", "C4", "P4", "2K2", *known]
     raise InputError(

@@ -1,6 +1,8 @@
 """Say which completion problem a structure poses. All is read off its rules, and nothing off its name."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 from gadgetry.model import classics
@@ -8,6 +10,7 @@ from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.errors import LimitError, one_line
 from gadgetry.model.family import Family
 from gadgetry.model.graphs import GRAPH_VERTICES, Small, named_graphs, named_tournaments
+from gadgetry.model.local import cell_parts
 from gadgetry.model.relabelling import ALTERNATING, SYMMETRIC, TUPLES, missing_relabelling, relabellings
 from gadgetry.model.relations import ORDER, Relation
 from gadgetry.model.signs import expansions
@@ -32,12 +35,10 @@ def symmetry_of(structure: Family | PatternStructure) -> str | None:
     """How to read the cells so that the order of the elements does not matter, if there is a way."""
     on_tuples = isinstance(structure, PatternStructure) and structure.domain == "tuples"
     rules = patterns_by_size(structure).items()
-    try:
+    with suppress(LimitError):
         for symmetry in (TUPLES,) if on_tuples else (SYMMETRIC, ALTERNATING):
             if not any(missing_relabelling(own, structure.rank, size, symmetry) for size, own in rules):
                 return symmetry
-    except LimitError:
-        pass
     return None
 
 
@@ -59,8 +60,26 @@ def kind_of(structure: Structure) -> str:
     return OTHER
 
 
+def _as_patterns(structure: Structure) -> Structure:
+    """Axioms on one relation with one cell for each subset, as patterns. Anything else stays as it is."""
+    if not isinstance(structure, AxiomStructure) or not ignores_order(structure):
+        return structure
+    relation, *others = structure.relations
+    if others or relation.symmetry == "none":
+        return structure
+    rules = []
+    for size in structure.rule_sizes:
+        system = structure.ground(size)
+        spanning = tuple(rule for rule in system.constraints if len(cell_parts(rule.label)[1]) == size)
+        rules.append((size, tuple(replace(system, constraints=spanning).patterns())))
+    twin = PatternStructure(relation.arity, "subsets", tuple(rules), relation.presets)
+    return twin if symmetry_of(twin) == relation.symmetry else structure
+
+
 def forbidden_subgraphs(structure: Structure) -> list[str] | None:
     """The names of the induced subgraphs or subtournaments that define the structure, if some few do."""
+    with suppress(LimitError):
+        structure = _as_patterns(structure)
     if not isinstance(structure, Family | PatternStructure) or (kind := kind_of(structure)) == OTHER:
         return None
     directed, names = kind == TOURNAMENT, []
@@ -155,7 +174,7 @@ def _pattern_wording(structure: PatternStructure) -> tuple[str, str]:
         return f"{kind_of(structure)}s:{','.join(names)}", _graph_sentence(structure, names)
     cells = f"sorted {rank}-subsets" if structure.domain == "subsets" else f"{rank}-tuples"
     parts = [
-        f"no {size} elements show "
+        ("no element shows " if size == 1 else f"no {size} elements show ")
         + (
             f"the pattern {_listed(own)}"
             if len(own) <= _MOST_LISTED
@@ -176,7 +195,12 @@ def _classic(rank: int, rules: dict[int, tuple[str, ...]]) -> tuple[str, str] | 
         return "cc-systems", oriented.format("CC-system, by Knuth's interiority and transitivity axioms")
     if rank == 3 and rules == patterns_by_size(classics.pre_cc_systems()):
         return "pre-cc-systems", oriented.format("pre-CC-system, by Knuth's transitivity axiom")
-    if 2 <= rank <= classics.MATROID_RANK and rules == patterns_by_size(classics.basis_exchange(rank)):
+    sizes = list(range(rank + 2, 2 * rank + 1))
+    if (
+        2 <= rank <= classics.MATROID_RANK
+        and list(rules) == sizes
+        and rules == patterns_by_size(classics.basis_exchange(rank))
+    ):
         return f"matroids:{rank}", (
             f"Complete given bases (+) and non-bases among the {rank}-subsets so that basis exchange holds. "
             f"This is polynomially equivalent to completing a matroid of rank {rank}, "
@@ -200,6 +224,12 @@ def _axiom_wording(structure: AxiomStructure) -> tuple[str, str]:
         sentence += f", and choose the hidden {_listed(list(map(_relation_words, hidden)), 'and')},"
     formulas = "; ".join(one_line(" ".join(axiom.formula.split())) for axiom in structure.axioms)
     sentence += f" so that for all different elements: {formulas}." if formulas else " freely."
+    with suppress(LimitError):
+        twin = _as_patterns(structure)
+        if isinstance(twin, PatternStructure) and (
+            _classic(twin.rank, patterns_by_size(twin)) or forbidden_subgraphs(twin)
+        ):
+            return title(twin), f"{sentence} That is: c{describe(twin)[1:]}"
     names = _listed([relation.name for relation in shown], "and")
     return f"{_counted(len(structure.axioms), 'axiom')} on {names}", sentence
 
