@@ -37,6 +37,8 @@ def parse_toml_structure(text: str, name: str = "") -> PatternStructure | AxiomS
         raise LimitError(f"the nesting is past the limit of {limits.NESTING}") from None
     data = _known_keys(parsed, list(dict.fromkeys(_PATTERN_KEYS + _AXIOM_KEYS)), text)
     name = field(data, "name", str, name)
+    if not data.keys() & {"rank", "forbid", "relations", "axioms"}:
+        raise InputError("no structure is defined: give 'rank' and [[forbid]], or 'axioms' and [relations]")
     if "relations" not in data and "axioms" not in data:
         return _pattern_structure(data, name, text)
     for key in data:
