@@ -103,7 +103,7 @@ def title(structure: Structure) -> str:
     >>> title(PatternStructure(2, "subsets", ((4, ("++++++",)),), name="graphs:claw"))
     'graphs:K4'
     """
-    return _wording(structure)[0]
+    return str(structure) if isinstance(structure, Family) else _wording(structure)[0]
 
 
 def describe(structure: Structure) -> str:
@@ -115,7 +115,6 @@ def describe(structure: Structure) -> str:
     return _wording(structure)[1]
 
 
-@lru_cache(maxsize=256)
 def _wording(structure: Structure) -> tuple[str, str]:
     if isinstance(structure, Family):
         return str(structure), _family_sentence(structure)
@@ -166,6 +165,7 @@ def _family_sentence(family: Family) -> str:
     return sentence
 
 
+@lru_cache(maxsize=256)
 def _pattern_wording(structure: PatternStructure) -> tuple[str, str]:
     rank, rules = structure.rank, patterns_by_size(structure)
     if structure.domain == "subsets" and (classic := _classic(rank, rules)):
@@ -209,6 +209,7 @@ def _classic(rank: int, rules: dict[int, tuple[str, ...]]) -> tuple[str, str] | 
     return None
 
 
+@lru_cache(maxsize=256)
 def _axiom_wording(structure: AxiomStructure) -> tuple[str, str]:
     def rules(of: AxiomStructure) -> object:
         return set(of.relations), set(map(of.meaning, of.axioms))

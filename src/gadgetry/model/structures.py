@@ -32,6 +32,7 @@ class PatternStructure:
     name: str = ""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "rules", tuple((size, tuple(patterns)) for size, patterns in self.rules))
         if self.domain not in ("subsets", "tuples"):
             raise InputError(f"'domain' must be 'subsets' or 'tuples', not {quoted(self.domain)}")
         if self.rank < 1:
