@@ -43,7 +43,7 @@ def counting_structures(structure: LocalStructure, last_size: int = LAST_SIZE) -
                 return Certificate.of(structure, FewStructures(size, len(listed)))
             if _outgrows(counts, _DEGREE) or _forecast(counts, last_size) >= bound(last_size):
                 break
-            yield
+            yield None
     return None
 
 

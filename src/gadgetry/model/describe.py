@@ -131,7 +131,13 @@ def _wording(structure: Structure) -> tuple[str, str]:
     if not isinstance(structure, CnfStructure):
         return "a structure of your own", "Complete a structure of your own."
     size = f"{_counted(len(structure.clauses), 'clause')} on {_counted(structure.variables, 'variable')}"
-    return size, f"Complete a partial assignment so that it satisfies {size}."
+    cells = structure.variables if structure.cells is None else len(structure.cells)
+    cells = cells if structure.shown is None else len(set(structure.shown))
+    sentence = f"Complete a partial assignment so that it satisfies {size}."
+    if cells < structure.variables or structure.presets != "+-":
+        signs = "" if structure.presets == "+-" else f" to {structure.presets}"
+        sentence += f" Only {_counted(cells, 'variable')} may be preset{signs}."
+    return size, sentence
 
 
 def _counted(count: int, noun: str) -> str:

@@ -205,5 +205,5 @@ def _race(
         runner.take_turn()
         if runner.done and (running.pop(runner).complete or runner.hit):
             return runner.hit, runner.hit is None
-        yield
+        yield None
     return None, False

@@ -69,7 +69,7 @@ class GoalByGoal:
             signs = yield from self.settle(system, goal, prunings)
             if signs is not None:
                 return Hit(goal, signs)
-            yield
+            yield None
         return None
 
     def settle(self, system: System, goal: Goal, prunings: Prunings) -> Work[str | None]:
