@@ -73,8 +73,9 @@ def _gadgets(searched: Searched) -> Iterator[Part]:
 def _templates(templates: SearchedTemplates) -> Iterator[Part]:
     text = (
         "A *template* is a set of gadgets together with a rule that joins their completions. Each attempt "
-        "to find one is named by the problem that it reduces from, the shape of its gadgets, and how much "
-        "the rule may see. @This record comes with no evidence, and the verifier has not checked it."
+        "to find one is named by the problem that it reduces from, the shape of its gadgets, how much the "
+        "rule may see, and the engine. The engine propagation looks only for gadgets with short proofs, "
+        "and rules out no others. @This record comes with no evidence, and the verifier has not checked it."
     )
     yield Paragraph(say(text, "Time ran out before all were tried. " * templates.timed_out))
     groups = {"Ruled out": templates.ruled_out, "Undecided within the budget": templates.undecided}
