@@ -10,10 +10,11 @@ import socket
 import sqlite3
 import sys
 import time
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import psutil
 import pytest
+from clusters import dask_cluster, wait_until
 from samples import COMMAND, started
 
 import gadgetry
@@ -33,14 +34,6 @@ def undisturbed(tmp_path_factory):
     db = tmp_path_factory.mktemp("calm") / "s.db"
     gadgetry.survey(gadgetry.families(4, sample=FAMILIES), db, max_size=6, scenarios="paper", jobs=1)
     return verdicts(db)
-
-
-def wait_until(condition):
-    for _ in range(12_000):
-        if condition():
-            return
-        time.sleep(0.01)
-    raise AssertionError("waited in vain")
 
 
 def wait_for_more_rows(db, seed):
@@ -107,29 +100,6 @@ def test_after_a_full_disk(undisturbed, tmp_path):
     assert 0 < len(verdicts(tmp_path / "s.db")) < FAMILIES
     with started(command) as process:
         finishes_as(undisturbed, process, tmp_path / "s.db")
-
-
-@contextmanager
-def dask_cluster(tmp_path, **options):
-    """A scheduler and two workers on the loopback address."""
-    dask, card = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
-    quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with started([*dask, "scheduler", *quiet, "--port", "0", "--scheduler-file", card]) as scheduler:
-        wait_until(lambda: card.exists() and card.read_text().endswith("}"))
-        address = json.loads(card.read_text())["address"]
-        worker = [
-            *dask,
-            "worker",
-            address,
-            *quiet,
-            "--nthreads",
-            "1",
-            "--no-nanny",
-            "--local-directory",
-            tmp_path,
-        ]
-        with started(worker, **options) as first, started(worker, **options):
-            yield address, scheduler, first
 
 
 def test_a_dead_dask_worker(undisturbed, tmp_path):
