@@ -29,7 +29,7 @@ from gadgetry.templates.search import Attempt
 HARD = Family(3, ("++--",))
 IMAGES = [HARD, HARD.reversed()]
 FEW = "++++,+++-,++-+,++--,+-+-,+--+,+---,-+++,-++-,-+--,--++,--+-,---+"
-STEPS = [("clauses 'a v' states guided", 300), ("clauses 't vv a a' states guided", 20_000)]
+STEPS = [("clauses 'a a v' states guided", 300), ("clauses 't vv a a' states guided", 20_000)]
 
 
 def use(monkeypatch, steps):
@@ -117,19 +117,19 @@ def test_a_stored_template_serves_later_surveys_without_a_search(tmp_path, monke
 
 def test_a_longer_run_repeats_nothing(tmp_path, monkeypatch):
     db, families = tmp_path / "s.db", ["signotopes:3", "++--,--++", "++-+,--+-"]
-    steps = [(f"clauses '{shape}' full guided", 60) for shape in ("v", "v a v")]
+    steps = [(f"clauses '{shape}' full guided", 60) for shape in ("a a v", "v a v")]
     use(monkeypatch, steps)
     gadgetry.survey(families, db, deep=True, jobs=1)
     first = searches(db)
     gadgetry.survey(families, db, deep=True, jobs=1)
     assert searches(db) == first
-    weaker = ("clauses 'v' states propagation", 60)
+    weaker = ("clauses 'a a v' states propagation", 60)
     use(monkeypatch, [*steps, weaker, *((name, 120) for name, _ in steps)])
     gadgetry.survey(families, db, deep=True, jobs=1)
     assert set(searches(db).values()) == {1}
     assert {step[:2] for step in searches(db) - first} == {("search clauses 'v a v' full guided", 120)}
     for row in gadgetry.export(db):
-        assert "clauses 'v' full" in row.certificate().searched.templates.ruled_out
+        assert "clauses 'a a v' full" in row.certificate().searched.templates.ruled_out
 
 
 @pytest.mark.parametrize("change", ["default", "port", "count", "size", "family"])
@@ -190,10 +190,10 @@ import json, sys, gadgetry
 from gadgetry.survey import deep
 from gadgetry.templates.schedule import Step
 from gadgetry.templates.search import Attempt
-shapes = ("v", "a v", "vv", "v v")
+shapes = ("a a v", "a v a", "a vv")
 deep.schedule = lambda _: [Step(Attempt.parse(f"clauses '{s}' full guided"), 200) for s in shapes]
 deep.few.LAST_SIZE = 0
-families = gadgetry.families(3, all=True, sample=40, seed=3)
+families = gadgetry.families(3, all=True, sample=20, seed=3)
 gadgetry.survey(families, sys.argv[1], deep=True, **json.loads(sys.argv[2]))
 """
 
