@@ -4,14 +4,17 @@ import copy
 import json
 from dataclasses import replace
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
+import jsonschema
 import pytest
 from samples import long_proof_gadget
 
 import gadgetry
-from gadgetry import CnfStructure, InputError, PatternStructure
+from gadgetry import Certificate, CnfStructure, InputError, PatternStructure
 from gadgetry.check.__main__ import main as check_main
+from gadgetry.model.arguments import FewStructures
 from gadgetry.model.certificate import claim_from_json
 from gadgetry.sat.budget import finish
 from gadgetry.sat.no_completion import prove_no_completion
@@ -26,6 +29,8 @@ def claims():
         "scenario": gadgetry.load(STORED / "hard.json"),
         "polynomial": gadgetry.load(STORED / "polynomial.json"),
         "template": gadgetry.classify("graphs:C4", source="clauses", shape="vv", level="full"),
+        "sized rules": gadgetry.classify("graphs:K3"),
+        "few structures": Certificate.of(gadgetry.as_family("+-+-"), FewStructures(5, 2)),
         "patterns": gadgetry.load(STORED / "patterns-gadget.json"),
         "axioms": gadgetry.find("posets", "not A or not B", size=2).file,
         "splits": long_proof_gadget(3),
@@ -34,7 +39,18 @@ def claims():
     }
 
 
-KINDS = ["scenario", "polynomial", "template", "patterns", "axioms", "splits", "hints", "refutation"]
+KINDS = [
+    "scenario",
+    "polynomial",
+    "template",
+    "sized rules",
+    "few structures",
+    "patterns",
+    "axioms",
+    "splits",
+    "hints",
+    "refutation",
+]
 
 
 @pytest.fixture
@@ -108,6 +124,17 @@ def test_no_foreign_key_and_no_boolean_passes_anywhere(kind):
         for other in wrong:
             with pytest.raises(InputError):
                 claim_from_json(changed(document, path, other))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_schema_takes_each_kind_and_no_foreign_key(kind):
+    schema = json.loads((files("gadgetry") / "schemas" / "certificate.schema.json").read_text())
+    validator, document = jsonschema.Draft202012Validator(schema), claims()[kind].to_json()
+    if kind == "hints":
+        proof = document["gadget"]["rows"][1]["refutation"]
+        del proof["rup"][3:], proof["hints"][3:]
+    validator.validate(json.loads(json.dumps(document)))
+    assert not validator.is_valid(json.loads(json.dumps(document | {"note": ""})))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])

@@ -7,10 +7,11 @@ import re
 import secrets
 import tarfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from gadgetry.check.reading import UNPACKING_ERRORS, encoding_of, read_bounded, unpacked
 from gadgetry.check.reading import read_bytes as read_bytes
@@ -52,6 +53,7 @@ def is_hidden(name: str) -> bool:
 
 def _only_member(data: bytes) -> bytes:
     """The one file in a zip or tar archive. Other data stay as they are."""
+    members: list[Callable[[], Any]]
     try:
         if data.startswith(b"PK\3\4"):
             archive = zipfile.ZipFile(io.BytesIO(data))
@@ -60,12 +62,12 @@ def _only_member(data: bytes) -> bytes:
             members = [partial(archive.open, name) for name in archive.namelist() if _is_content(name)]
         elif data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
             tar = tarfile.TarFile(fileobj=io.BytesIO(data))
-            members = [partial(tar.extractfile, one) for one in tar if one.isfile() and _is_content(one.name)]  # type: ignore[arg-type]
+            members = [partial(tar.extractfile, one) for one in tar if one.isfile() and _is_content(one.name)]
         else:
             return data
         if len(members) != 1:
             raise InputError(f"the archive holds {len(members)} files; unpack it and name one")
-        return unpacked(read_bounded(members[0]()))  # type: ignore[arg-type]
+        return unpacked(read_bounded(members[0]()))
     except (tarfile.TarError, *ZIP_ERRORS) as error:
         raise InputError(f"cannot read the archive: {error}") from None
 

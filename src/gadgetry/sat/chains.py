@@ -75,7 +75,7 @@ class ChainFinder:
         self.cases += 1
         if self.cases > _MOST_CASES or depth > _DEEPEST_SPLIT:
             raise _GiveUp
-        yield
+        yield None
         variable = self._best_variable(true)
         branches, all_used = [], set()
         for literal in (variable, -variable):

@@ -44,7 +44,7 @@ def with_evidence(structure: Structure, gadget: Gadget, *, loosen: bool = False)
                 break
         else:
             signs = looser
-        yield
+        yield None
     rows = []
     for values in formula.true_rows:
         # Mostly the usual filler, so lifted completions stay small.
@@ -79,7 +79,7 @@ def with_hints(premises: Sequence[Sequence[int]], clauses: Sequence[tuple[int, .
             hints[number] = finder.hints(clause)
         finder.add(clause)
         if number >= first or number % _SLICE_PREMISES == 0:
-            yield
+            yield None
     used = {max(hints)}
     for number in reversed(hints):
         if number in used:

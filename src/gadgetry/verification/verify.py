@@ -13,6 +13,7 @@ from gadgetry.formats.files import PathLike
 from gadgetry.model.errors import InputError, LimitError, VerificationError
 from gadgetry.model.fields import Json
 from gadgetry.model.instance import Instance
+from gadgetry.sat.budget import finish
 from gadgetry.verification.drat import DratFolder
 from gadgetry.verification.sources import Item, Sources
 
@@ -128,13 +129,11 @@ def _judged(item: Item, outside: DratFolder | None) -> Proved | Failure:
 
 
 def _judged_completion(name: str, mapping: Instance) -> Proved | Failure:
-    from gadgetry.reduction.complete import COMPLETABLE, complete
+    from gadgetry.reduction.completions import completion_fault, is_complete  # They load NumPy.
 
-    if mapping.default is None:
-        return Failure(name, "an instance without a default claims nothing; 'complete' decides it")
-    if complete(mapping).status != COMPLETABLE:
-        return Failure(name, "the mapping breaks a constraint")
-    return Proved(
-        name,
-        f"For {about(mapping.structure)}, the full mapping of size {mapping.size:,} breaks no constraint.",
-    )
+    if not is_complete(mapping):
+        return Failure(name, "a partial mapping claims nothing; 'complete' decides it")
+    if fault := finish(completion_fault(mapping, mapping)):
+        return Failure(name, f"the mapping breaks a constraint: {fault}")
+    proved = f"the full mapping of size {mapping.size:,} breaks no constraint"
+    return Proved(name, f"For {about(mapping.structure)}, {proved}.")
