@@ -1,0 +1,117 @@
+"""Write a certificate as one self-contained Coq file."""
+
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any
+
+from gadgetry.check.certificate import check_certificate
+from gadgetry.coq.blueprint import Blueprint
+from gadgetry.coq.evidence import Evidence, cell_term
+from gadgetry.coq.from_scenario import ScenarioBlueprint
+from gadgetry.coq.from_template import TemplateBlueprint
+from gadgetry.coq.rules import Stated, stated
+from gadgetry.coq.syntax import comment, term, wrapped
+from gadgetry.model.arguments import Argument, Scenario
+from gadgetry.model.certificate import Certificate
+from gadgetry.model.describe import describe, title
+from gadgetry.model.errors import InputError
+from gadgetry.model.local import LocalStructure
+from gadgetry.model.template import Template
+
+BLUEPRINTS: dict[type[Argument], Callable[[LocalStructure, Any], Blueprint]] = {
+    Scenario: ScenarioBlueprint,
+    Template: TemplateBlueprint,
+}
+_PROOFS = ("Lists", "ThreeSat", "Refutation", "Reduce", "Joining", "Hardness", "Tables")
+_MARKS = {"+": "Plus", "-": "Minus", "?": "Any"}
+_THEOREM = """\
+(* The tactic leaves the computation to the kernel, which does it at Qed. *)
+Lemma the_certificate_checks : check the_structure the_certificate = true.
+Proof. vm_cast_no_check (eq_refl true). Qed.
+
+Theorem completion_is_np_hard : reduces_sat the_structure (reduce the_certificate) (8 * {} + {}).
+Proof.
+  replace (8 * _ + _) with (growth the_certificate) by (vm_compute; reflexivity).
+  exact (check_sound the_structure the_certificate the_certificate_checks).
+Qed.
+
+Print Assumptions completion_is_np_hard.
+"""
+
+
+def coq_source(certificate: Certificate) -> str:
+    """A Coq file which proves that SAT reduces to completing the certificate's structure.
+
+    A claim that is not one of hardness raises ``InputError``, and a false one ``VerificationError``.
+    """
+    _hardness_argument(certificate)
+    check_certificate(certificate)
+    return unverified_source(certificate)
+
+
+def unverified_source(certificate: Certificate) -> str:
+    """The same file without asking our own verifier, so that Coq alone judges the certificate."""
+    argument, structure = _hardness_argument(certificate), certificate.structure
+    rules = stated(structure)
+    evidence = Evidence(rules, BLUEPRINTS[type(argument)](structure, argument))
+    heading = [
+        f"Completion is NP-hard for: {title(structure)}",
+        describe(structure),
+        f"gadgetry wrote this file from a certificate ({argument.summary}). Run coqc on it: it must print "
+        "that the last theorem is closed under the global context. To see what that theorem says, read "
+        "the specification and the_structure, which come first.",
+    ]
+    parts = [
+        comment(heading),
+        theory("Spec"),
+        structure_source(rules),
+        "(* What follows is checked by Coq, and need not be trusted. *)",
+        *map(theory, _PROOFS),
+        "\n".join(evidence.definitions()),
+        _THEOREM.format(*divmod(evidence.growth, 8)),
+    ]
+    return "\n\n".join(parts)
+
+
+def theory(name: str) -> str:
+    """One of the Coq sources, without its imports of the others."""
+    lines = (files("gadgetry.coq") / "theory" / f"{name}.v").read_text(encoding="ascii").splitlines()
+    return "\n".join(line for line in lines if not line.startswith("From Gadgetry "))
+
+
+def structure_source(structure: Stated, name: str = "the_structure") -> str:
+    """The definition of a structure, in the terms of the specification."""
+    rules = []
+    for span, cells, forbidden in structure.rules:
+        patterns = (term([_MARKS[mark] for mark in pattern]) for pattern in forbidden)
+        rules.append(
+            f"    {{| span := {span};\n"
+            + wrapped(f"       cells := {term(list(map(cell_term, cells)))};", " " * 9)
+            + "\n       forbidden := ["
+            + ";".join("\n" + wrapped(" " * 9 + pattern, " " * 10) for pattern in patterns)
+            + "] |}"
+        )
+    presettable = [
+        (max(cell[1]) + 1, cell_term(cell), sign == "+")
+        for cell, signs in structure.presets.items()
+        for sign in signs
+    ]
+    names = [f"Relation {number} is {name}." for number, name in enumerate(structure.relations) if name]
+    return "\n".join(
+        [
+            *([comment([" ".join(names)])] if names else []),
+            f"Definition {name} : structure := {{|\n  rules := [",
+            ";\n".join(rules) + "];",
+            wrapped(f"  presettable := {term(presettable)} |}}.", "    "),
+        ]
+    )
+
+
+def _hardness_argument(claim: object) -> Argument:
+    if not isinstance(claim, Certificate):
+        raise InputError("Coq checks only certificates of NP-completeness, and this is another kind of claim")
+    if claim.argument is None or type(claim.argument) not in BLUEPRINTS:
+        raise InputError(
+            f"Coq checks only certificates of NP-completeness, and this verdict is {claim.verdict}"
+        )
+    return claim.argument
