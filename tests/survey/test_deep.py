@@ -117,14 +117,14 @@ def test_a_stored_template_serves_later_surveys_without_a_search(tmp_path, monke
 
 def test_a_longer_run_repeats_nothing(tmp_path, monkeypatch):
     db, families = tmp_path / "s.db", ["signotopes:3", "++--,--++", "++-+,--+-"]
-    steps = [(f"clauses '{shape}' full guided", 60) for shape in ("a a v", "v a v")]
+    steps = [("clauses 'a a v' full guided", 5000), ("clauses 'v a v' full guided", 60)]
     use(monkeypatch, steps)
     gadgetry.survey(families, db, deep=True, jobs=1)
     first = searches(db)
     gadgetry.survey(families, db, deep=True, jobs=1)
     assert searches(db) == first
-    weaker = ("clauses 'a a v' states propagation", 60)
-    use(monkeypatch, [*steps, weaker, *((name, 120) for name, _ in steps)])
+    weaker = ("clauses 'a a v' states propagation", 5000)
+    use(monkeypatch, [*steps, weaker, *((name, 2 * conflicts) for name, conflicts in steps)])
     gadgetry.survey(families, db, deep=True, jobs=1)
     assert set(searches(db).values()) == {1}
     assert {step[:2] for step in searches(db) - first} == {("search clauses 'v a v' full guided", 120)}

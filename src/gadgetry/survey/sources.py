@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from gadgetry.catalogue.lookup import StructureLike, as_local, load_families
+from gadgetry.catalogue.lookup import StructureLike, as_local, load_structures
 from gadgetry.classify.options import SearchOptions
 from gadgetry.formats.files import PathLike
 from gadgetry.model.family import Family
@@ -32,7 +32,7 @@ def read_source(source: SourceLike, rank: int | None, options: SearchOptions) ->
         options.size_for(Family(source.rank, tuple(source.words)))
         return Source(str(source), str(source), len(source), source.keys, {})
     if isinstance(source, str | os.PathLike):
-        title, structures = os.path.basename(source), load_families(source, rank)
+        title, structures = os.path.basename(source), load_structures(source, rank)
     else:
         title, structures = "a list", [as_local(structure, rank) for structure in source]
     spellings: dict[Key, str | None] = {}
