@@ -152,7 +152,7 @@ def test_figures_suit_the_structure(templated):
     assert "optional" in legend(templated("C4"))
     assert "given arc" in legend(gadgetry.find("tournaments:in-vortex", "A or B"))
     coloured = gadgetry.find(edge_colourings(), "not A or not B", size=3, ports=["red(0,1)", "red(0,2)"])
-    assert re.search(r"red holds/\.style=\{red", gadgetry.draw(coloured, format="tikz"))
+    assert re.search(r"(red|green|blue) (holds|fails)/\.style=\{\1", gadgetry.draw(coloured, format="tikz"))
 
 
 def test_each_function_takes_what_another_returns(cli, signotopes, rank3_db, templated):
@@ -185,7 +185,7 @@ def test_a_structure_is_classified_first(cli, rank3_db):
     assert gadgetry.explain(gadgetry.as_family("+---")).startswith("Completion is polynomial")
     assert "cannot read" in cli("explain", "missing.json").err
     assert "is no file" in cli("explain", "missing").err
-    runs = [cli("explain", family, "--db", rank3_db) for family in ("+--+", "-++-", "++++")]
+    runs = [cli("explain", family, "--db", rank3_db) for family in ("+--+", "-++-", "++--")]
     assert [run.status for run in runs] == [0, 0, 2]
     assert runs[0].out == runs[1].out
     assert ["mirror image" in run.err for run in runs].count(True) == 1

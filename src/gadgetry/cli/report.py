@@ -22,7 +22,7 @@ def command(
     db
         A survey database.
     proofs
-        The most proofs to include for each argument. By default 300, or 30 if they are slow to check.
+        The most proofs to include for each argument. By default a large survey gets a sample.
     plots
         A folder for plots of times and prunings.
     compare

@@ -34,6 +34,8 @@ _SAMPLED_ROWS = 2000
 # How many proofs the page holds for each argument, unless asked otherwise. Checking a stored template or a
 # count of structures takes a hundred times as long as checking any other row.
 PROOFS, SLOW_PROOFS = 300, 30
+# Up to this many rows, only the slow proofs are rationed.
+_SMALL_SURVEY = 5000
 _MOST_BYTES = 17_000_000
 # Proofs resemble each other, so they are packed together; the page unpacks a chunk on demand.
 _CHUNK = 25
@@ -158,9 +160,9 @@ def _chosen(rows: Sequence[SurveyRow], first: Collection[int], most: int | None)
     groups = defaultdict(list)
     for number, row in enumerate(rows):
         groups[row.argument].append(number)
-    ranked = []
+    ranked, usual = [], len(rows) if len(rows) <= _SMALL_SURVEY else PROOFS
     for group, numbers in enumerate(groups.values()):
-        limit = most if most is not None else SLOW_PROOFS if rows[numbers[0]].evidence else PROOFS
+        limit = most if most is not None else SLOW_PROOFS if rows[numbers[0]].evidence else usual
         random.Random(0).shuffle(numbers)
         numbers.sort(key=lambda number: number not in first)
         ranked += [(place // _CHUNK, group, number) for place, number in enumerate(numbers[:limit])]

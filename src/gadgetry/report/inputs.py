@@ -8,9 +8,8 @@ from collections.abc import Iterable
 from gadgetry.catalogue.entry import Definition
 from gadgetry.catalogue.lookup import as_local
 from gadgetry.check import check_claim
-from gadgetry.classify.claims import claim_from_document
+from gadgetry.classify.claims import load
 from gadgetry.classify.verdict import classify
-from gadgetry.formats.documents import parse_object
 from gadgetry.formats.files import PathLike, located_at, reading
 from gadgetry.model.certificate import UNKNOWN, Certificate, Claim
 from gadgetry.model.describe import title
@@ -29,6 +28,9 @@ from gadgetry.survey.store import open_store
 Shown = Claim | Gadget | Instance | Finding | Solution
 """A ``Finding`` or a ``Solution`` stays only if it holds nothing more to show."""
 Showable = Shown | SurveyRow | Definition | PathLike | Iterable[str]
+# Claims and instances have readers of their own, so the text must tell which to use.
+_FORMAT, _SIGNS = re.compile("""format["']\\s*:"""), re.compile("""(plus|minus)["']\\s*:""")
+_INSTANCE = re.compile("""format["']\\s*:\\s*["']gadgetry-instance""")
 
 
 def resolved(source: Showable) -> Shown:
@@ -58,12 +60,8 @@ def _unwrapped(source: Showable) -> Shown:
         return source
     if isinstance(source, str | os.PathLike) and holds_json(source):
         with reading(source) as text:
-            data = parse_object(text)
-            is_instance = data.get("format") == "gadgetry-instance" or (
-                "plus" in data and "format" not in data
-            )
-            claim = None if is_instance else claim_from_document(data)
-        return claim or load_instance(source)
+            is_instance = _INSTANCE.search(text) or (_SIGNS.search(text) and not _FORMAT.search(text))
+        return load_instance(source) if is_instance else load(source)
     if isinstance(source, str | os.PathLike | Definition | list | tuple | set | frozenset):
         return _classified(source)
     raise InputError(
