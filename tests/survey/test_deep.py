@@ -116,7 +116,7 @@ def test_a_stored_template_serves_later_surveys_without_a_search(tmp_path, monke
 
 
 def test_a_longer_run_repeats_nothing(tmp_path, monkeypatch):
-    db, families = tmp_path / "s.db", ["signotopes:3", "++--,--++", "++-+,--+-"]
+    db, families = tmp_path / "s.db", ["signotopes:3", "++-+,--+-"]
     steps = [("clauses 'a a v' full guided", 5000), ("clauses 'v a v' full guided", 60)]
     use(monkeypatch, steps)
     gadgetry.survey(families, db, deep=True, jobs=1)

@@ -14,6 +14,7 @@ from gadgetry.survey.records import BareGadget, Entry, Outcome, Trial
 GADGET = "gadget"
 Packed = str | bytes
 _LONGEST_TEXT = 120
+_DETAILS: dict[str, type[Any]] = {"scenario": int, "filler": str, "size": int, "searched": dict}
 
 
 def packed(value: Json) -> Packed:
@@ -32,17 +33,16 @@ def unpacked(value: Packed) -> Any:
 
 def outcome_columns(outcome: Outcome) -> tuple[str, str | None, str]:
     details = outcome._asdict() | {"searched": outcome.searched and outcome.searched.to_json()}
-    verdict, reason = details.pop("verdict"), details.pop("reason")
-    return verdict, reason, json.dumps({name: value for name, value in details.items() if value is not None})
+    kept = {name: details[name] for name in _DETAILS if details[name] is not None}
+    return outcome.verdict, outcome.reason, json.dumps(kept)
 
 
 def read_outcome(verdict: str, reason: str | None, text: str) -> Outcome:
     if verdict not in VERDICTS:
         raise ValueError(f"no verdict is called {verdict!r}")
     details = json.loads(text)
-    only_keys(details, "scenario", "filler", "size", "searched")
-    kinds: dict[str, type[Any]] = {"scenario": int, "filler": str, "size": int, "searched": dict}
-    values = {name: field(details, name, kinds[name]) for name in details}
+    only_keys(details, *_DETAILS)
+    values = {name: field(details, name, _DETAILS[name]) for name in details}
     if "searched" in values:
         values["searched"] = Searched.from_json(values["searched"])
     return Outcome(verdict, reason=reason, **values)

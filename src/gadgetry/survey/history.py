@@ -25,7 +25,7 @@ class History:
         self.spent: defaultdict[str, dict[Key, int]] = defaultdict(dict)
         self.milliseconds: Counter[Key] = Counter()
         self.rates: dict[Key, str] = {}
-        self._searches: defaultdict[Key, list[tuple[str, str, int]]] = defaultdict(list)
+        self._searches: defaultdict[Key, list[tuple[str, str, int, int]]] = defaultdict(list)
         for trial in trials:
             self.add(trial)
 
@@ -36,7 +36,7 @@ class History:
             if ending != CUT_SHORT:
                 spent[key] = max(spent.get(key, 0), trial.effort if ending == UNDECIDED else FOR_GOOD)
             if method.startswith(SEARCH):
-                self._searches[key].append((method, ending, value))
+                self._searches[key].append((method, ending, value, trial.effort))
             elif method.startswith(GROWTH):
                 self.rates[key] = method.removeprefix(GROWTH)
 
@@ -45,15 +45,16 @@ class History:
         from gadgetry.templates.ledger import Ledger
 
         ledger = Ledger()
-        for method, ending, kinds in self._searches.get(key, ()):
-            if ending == RULED_OUT:
-                ledger.note(attempt_of(method), search.Result(search.RULED_OUT, kinds, 0))
+        statuses = {RULED_OUT: search.RULED_OUT, UNDECIDED: search.UNDECIDED}
+        for method, ending, kinds, conflicts in self._searches.get(key, ()):
+            if ending in statuses:
+                ledger.note(attempt_of(method), search.Result(statuses[ending], kinds, conflicts), conflicts)
         return ledger
 
     def searched(self, key: Key) -> SearchedTemplates | None:
         if not (searches := self._searches.get(key)):
             return None
-        attempts = [attempt_of(method) for method, _, _ in searches]
+        attempts = [attempt_of(method) for method, *_ in searches]
         return self.ledger(key).searched(attempts, timed_out=searches[-1][1] == CUT_SHORT)
 
 

@@ -91,7 +91,8 @@ class SurveyRow:
         if stored is None and self.verdict == NP_COMPLETE:
             stored = Scenario(self.outcome.scenario, self.outcome.filler, self.gadgets)
         if stored is not None:
-            return _PROVERS.get(type(stored), lambda _, whole: whole)(self.family, stored)
+            prove = _PROVERS.get(type(stored))
+            return prove(self.family, stored) if prove else stored
         # The rules of a polynomial class are not stored, since they follow from the structure.
         found = polynomial_certificate(self.family)
         if found is None or found.argument is None:

@@ -120,27 +120,25 @@ class Strategy:
             self._yields.improve()
             self._fitted = self._observed
         by_shape, by_step = self._promise.scores(self._yields.weights), self._yields.step_scores()
-        ready = self._due & self._idle
-        for ladder in self._ladders.values():
-            for place, step in enumerate(ladder):
-                for earlier in ladder[:place]:
-                    ready[step] &= ~self._due[earlier]
-        hopes = by_shape.max(axis=1)[self._shape] + by_step
-        exact = np.zeros(len(hopes), np.bool_)
+        bounds = by_shape.max(axis=1)[self._shape] + by_step
         # Each hope is an upper bound until it is made exact, so most steps are never looked at.
-        while hopes[step := int(hopes.argmax())] > -np.inf:
-            scores = np.where(ready[step], by_shape[self._shape[step]], -np.inf)
-            if not exact[step]:
-                hopes[step], exact[step] = scores.max() + by_step[step], True
+        hopes, exact = bounds.copy(), np.zeros(len(bounds), np.bool_)
+        while hopes[number := int(hopes.argmax())] > -np.inf:
+            step = self._steps[number]
+            ladder = self._ladders[f"{SEARCH}{step.attempt}"]
+            earlier, later = ladder[: ladder.index(number)], ladder[ladder.index(number) :]
+            ready = self._due[number] & self._idle & ~self._due[earlier].any(axis=0)
+            scores = np.where(ready, by_shape[self._shape[number]], -np.inf)
+            if not exact[number]:
+                hopes[number], exact[number] = scores.max() + by_step[number], True
                 continue
             near = np.flatnonzero(scores >= scores.max() - _SPREAD)
             chosen = near[np.argsort(-scores[near], kind="stable")[: min(most, _BATCH)]].tolist()
-            attempt = self._steps[step].attempt
-            if hopeless := [own for own in chosen if self._history.ledger(self._keys[own]).excludes(attempt)]:
-                self._due[np.ix_(self._ladders[f"{SEARCH}{attempt}"], hopeless)] = False
-                ready[step, hopeless], exact[step] = False, False
-            if chosen[0] not in hopeless:
-                chosen = [own for own in chosen if own not in hopeless]
+            in_vain = [own for own in chosen if self._history.ledger(self._keys[own]).excludes(*step)]
+            self._due[number, in_vain] = False
+            if chosen[0] not in in_vain:
+                chosen = [own for own in chosen if own not in in_vain]
                 self._idle[chosen] = False
-                return self._steps[step], [self._keys[own] for own in chosen]
+                return step, [self._keys[own] for own in chosen]
+            hopes[later], exact[later] = bounds[later], False
         return None

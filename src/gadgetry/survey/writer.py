@@ -39,8 +39,9 @@ class Writer(Store):
         with transaction(self._sql):
             known = {outcome: number for number, outcome in self.outcomes.items()}
             outcomes = [known.get(outcome) or self._add_outcome(outcome) for outcome in results.outcomes]
+            shared: list[BareGadget | Argument] = [*results.gadgets, *results.evidence]
             # The last entry answers to NO_GADGET.
-            names = [*(f"{self._part_id(part)} " for part in (*results.gadgets, *results.evidence)), ""]
+            names = [*(f"{self._part_id(part)} " for part in shared), ""]
             own, *places, microseconds, up, down = results.columns
             named = zip(*(map(names.__getitem__, place) for place in places), strict=True)
             parts = list(map(str.rstrip, map("".join, named)))

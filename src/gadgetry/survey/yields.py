@@ -62,7 +62,9 @@ class Yields:
         curvature = np.einsum("ij,ik", signs * means[:, None], signs)
         move = np.linalg.solve(curvature + _WEIGHT_PRECISION * np.eye(len(slope)), slope)
         self.weights += move / max(1, np.abs(move).max() / _LARGEST_MOVE)
-        finds, means = (np.bincount(steps, own, len(self._offsets)) for own in (found, expected()))
+        finds, means = (
+            np.bincount(steps, own, len(self._offsets)).astype(np.float64) for own in (found, expected())
+        )
         for trait, effects, doubts in zip(self._traits, self._effects, self._doubts, strict=True):
             doubts[:] = 1 / (np.bincount(trait, means) + _EFFECT_PRECISION)
             move = (np.bincount(trait, finds - means) - _EFFECT_PRECISION * effects) * doubts
