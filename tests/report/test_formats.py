@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -10,6 +11,7 @@ from samples import ONE_FOR_EACH_REASON, long_proof_gadget
 
 import gadgetry
 from gadgetry import CnfStructure, Formula, Gadget, GadgetFile
+from gadgetry.coq.export import coq_source
 from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.relations import Relation
 from gadgetry.sat.budget import finish
@@ -205,3 +207,22 @@ def test_values_show_themselves_in_a_notebook(signotopes, templated):
         assert "<svg" in value._repr_html_()
     assert "invalid" in replace(signotopes, scenario=3)._repr_html_()
     assert "graphs:K4: polynomial" in gadgetry.classify("graphs:K4")._repr_html_()
+
+
+def test_the_graph_gadget_in_the_docs_is_what_draw_gives():
+    finding = gadgetry.find("graphs:C4", "A -> B", size=6, ports=["0,1", "2,3"])
+    assert (Path(__file__).parents[2] / "docs" / "graph-gadget.svg").read_text() == gadgetry.draw(finding)
+
+
+def test_a_proof_of_hardness_can_be_written_for_coq(cli, tmp_path, signotopes):
+    gadgetry.save(signotopes, "c.json")
+    assert cli("explain", "c.json", "-o", "Proof.v").status == 0
+    assert (tmp_path / "Proof.v").read_text() == coq_source(signotopes)
+    assert cli("explain", "+---", "--format", "coq").status == 2
+
+
+def test_a_refuted_instance_gets_its_steps():
+    instance = gadgetry.instance("graphs:C4", size=4, signs="+-++-+")
+    text = " ".join(gadgetry.explain(gadgetry.complete(instance, proof=True)).split())
+    assert "has no completion" in text
+    assert "{1,2,3,4} induces C₄" in text

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Literal, overload
 
 from gadgetry.check import check_gadget
+from gadgetry.coq.export import coq_source
 from gadgetry.model import arguments
 from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, Certificate
 from gadgetry.model.errors import InputError, quoted
@@ -93,8 +94,6 @@ def _origin(claim: Showable) -> Origin:
 
 
 def _coq(shown: Shown) -> str:
-    from gadgetry.coq.export import coq_source
-
     if not isinstance(shown, Certificate):
         raise InputError("only the certificate of a verdict can be written for Coq")
     return coq_source(shown)

@@ -85,7 +85,7 @@ def network_picture(
 
     shapes: list[Shape] = []
     parallel, drawn = Counter(frozenset(edge[:2]) for edge in edges), Counter[frozenset[int]]()
-    for tail, head, pen, label in sorted(edges, key=lambda edge: edge.pen != OPTIONAL):
+    for tail, head, pen, label in sorted(edges, key=lambda edge: (edge.pen != OPTIONAL, -edge.pen.width)):
         (x, y), (x2, y2), pair = at[min(tail, head)], at[max(tail, head)], frozenset((tail, head))
         bend = 11 * (drawn[pair] - (parallel[pair] - 1) / 2) / hypot(x2 - x, y2 - y)
         drawn[pair] += 1

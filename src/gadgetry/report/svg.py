@@ -6,7 +6,7 @@ from gadgetry.report.escaping import for_html
 from gadgetry.report.picture import COLOURS, Box, Mark, Picture, Shape, Stroke, Text, number
 from gadgetry.report.prose import Span, plain
 
-_SCREEN_ZOOM = 1.7
+_SCREEN_ZOOM = 1.9
 
 
 def as_svg(picture: Picture) -> str:
@@ -14,7 +14,7 @@ def as_svg(picture: Picture) -> str:
     box = f"0 0 {number(picture.width)} {number(picture.height)}"
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" {size} role="img" '
-        f'font-family="Times, \'Liberation Serif\', serif" font-size="8.5">'
+        f'font-family="Times, \'Liberation Serif\', serif" font-size="7.7">'
         f'<title>{for_html(picture.title)}</title><rect width="100%" height="100%" fill="#fff"/>'
         '<g stroke="#000" stroke-width=".5" fill="none">'
         + "".join(_shape(shape) for shape in picture.shapes if not isinstance(shape, Text))

@@ -181,6 +181,6 @@ def _lemma(use: _Use, key: str, tag: str | None) -> Iterator[Part]:
     lead = say("See @. ", ref(f"fig:{key}"))
     yield Proof([Paragraph(lead + parts[0].line), *parts[1:]] if isinstance(parts[0], Paragraph) else parts)
     caption = say(
-        "The gadget @for a @. Each port is labelled with what it shows.", f"({tag}) " * bool(tag), use.place
+        "The gadget @for a @. Each port is labelled with its variable.", f"({tag}) " * bool(tag), use.place
     )
     yield Figure(f"fig:{key}", caption, gadget.picture(f"Gadget for {use.name}"))
