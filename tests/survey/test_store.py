@@ -136,7 +136,7 @@ def test_a_survey_needs_no_flock(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["SQLITE_BUSY", "SQLITE_IOERR_LOCK", "SQLITE_IOERR_RDLOCK"])
-def test_a_file_system_without_locks_is_not_called_in_use(tmp_path, monkeypatch, name):
+def test_a_file_system_without_locks_is_not_called_in_use(old, tmp_path, monkeypatch, name):
     class Lockless(sqlite3.Connection):
         def execute(self, *_):
             error = sqlite3.OperationalError("as SQLite reports ENOLCK and ENOSYS")
@@ -144,7 +144,14 @@ def test_a_file_system_without_locks_is_not_called_in_use(tmp_path, monkeypatch,
             raise error
 
     connect = sqlite3.connect
-    monkeypatch.setattr(sqlite3, "connect", lambda *a, **k: connect(*a, factory=Lockless, **k))
+    monkeypatch.setattr(
+        sqlite3,
+        "connect",
+        lambda uri, **options: connect(
+            uri, factory=sqlite3.Connection if "immutable" in uri else Lockless, **options
+        ),
+    )
+    assert gadgetry.verify(old).valid == 2
     with pytest.raises(InputError, match="no working locks"):
         gadgetry.survey(["+--"], tmp_path / "s.db")
 

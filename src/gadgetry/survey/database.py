@@ -86,6 +86,34 @@ def _mode(path: PathLike) -> str:
     return "mode=rw" if os.access(path, os.W_OK) else "mode=ro"
 
 
+def _reading_mode(path: PathLike) -> str:
+    """No survey writes where there are no locks, so a reader can do without them there."""
+    try:
+        with _connect(path, _mode(path), seconds=0.2) as connection:
+            schema.version_of(connection)
+    except sqlite3.OperationalError as error:
+        if not os.path.exists(f"{os.path.realpath(path)}-journal") and _lacks_locks(path, error):
+            return "mode=ro&immutable=1"
+    return _mode(path)
+
+
+def _lacks_locks(path: PathLike, error: sqlite3.Error) -> bool:
+    """SQLite also says "busy" when the file system has no lock service. An unused file tells which it is."""
+    if _name_of(error) != "SQLITE_BUSY":
+        return _name_of(error) in _LOCK_ERRORS
+    try:
+        with (
+            tempfile.TemporaryDirectory(dir=Path(path).resolve().parent) as folder,
+            _connect(Path(folder, "probe"), "mode=rwc", seconds=0) as probe,
+        ):
+            probe.execute("BEGIN EXCLUSIVE")
+    except sqlite3.OperationalError as own:
+        return _name_of(own) in ("SQLITE_BUSY", *_LOCK_ERRORS)
+    except OSError:
+        pass
+    return False
+
+
 def is_sqlite(path: PathLike) -> bool:
     return os.path.isfile(path) and _peek(path) is not None
 
@@ -105,7 +133,7 @@ def require_ours(path: PathLike) -> None:
 def connected(path: PathLike) -> Iterator[sqlite3.Connection]:
     """Open a survey of any version for reading, with the tables of the current one."""
     require_ours(path)
-    with _explained(path), _connect(path, _mode(path)) as connection:
+    with _explained(path), _connect(path, _reading_mode(path)) as connection:
         if schema.version_of(connection) == 1:
             schema.show_as_current(connection)
         yield connection
@@ -145,21 +173,12 @@ def _locked(path: PathLike) -> Iterator[None]:
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
         except sqlite3.OperationalError as error:
+            if _lacks_locks(path, error):
+                raise _no_locks(path) from None
             if _name_of(error) != "SQLITE_BUSY":
                 raise
-            # SQLite says the same when the file system has run out of locks, or has no lock service.
-            with tempfile.TemporaryDirectory(dir=os.path.dirname(name)) as folder:
-                _require_locks(path, Path(folder, "probe"))
             raise InputError(f"{path} is in use by another survey; it was left unchanged") from None
         yield
-
-
-def _require_locks(path: PathLike, unused: Path) -> None:
-    try:
-        with _connect(unused, "mode=rwc", seconds=0) as probe:
-            probe.execute("BEGIN EXCLUSIVE")
-    except sqlite3.OperationalError:
-        raise _no_locks(path) from None
 
 
 def _create(path: PathLike) -> None:
