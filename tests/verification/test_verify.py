@@ -5,12 +5,13 @@ import tarfile
 from pathlib import Path
 
 import pytest
+from samples import pigeons
 
 import gadgetry
 from gadgetry import InputError
 from gadgetry.model import limits
 from gadgetry.sat.budget import finish
-from gadgetry.sat.evidence import with_evidence
+from gadgetry.sat.evidence import rup_proof, with_evidence
 from gadgetry.verification import drat
 
 
@@ -163,3 +164,13 @@ def test_the_supplements_format_holds_nothing_else(extra, reason, tmp_path, sign
 def test_other_archives(kind, folder, tmp_path):
     result = gadgetry.verify(shutil.make_archive(tmp_path / "claims", kind, folder))
     assert (result.valid, result.invalid, result.skipped) == (2, 2, 1)
+
+
+def test_drup_checks_a_long_proof_step_by_step(monkeypatch):
+    monkeypatch.setattr(drat, "_DRUP_WHOLE_PROOF", 0)
+    clauses = pigeons(4)
+    system = gadgetry.CnfStructure(20, tuple(map(tuple, clauses))).ground(20)
+    proof = finish(rup_proof(system, "")).clauses
+    assert drat._drup_accepts(clauses, proof)
+    assert not drat._drup_accepts(clauses[1:], proof)
+    assert not drat._drup_accepts(clauses, proof[:-1])

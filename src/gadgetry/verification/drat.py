@@ -27,9 +27,10 @@ from gadgetry.model.signs import with_signs
 from gadgetry.model.system import Structure, System
 from gadgetry.model.template import Template
 from gadgetry.sat.budget import finish
-from gadgetry.sat.evidence import rup_proof
+from gadgetry.sat.evidence import rup_proof, with_hints
 
 Clauses = Sequence[Sequence[int]]
+_DRUP_WHOLE_PROOF = 200
 
 
 class _Refuted(NamedTuple):
@@ -113,8 +114,19 @@ def _file_name(structure: Structure, source: str) -> str:
 def _drup_accepts(clauses: Clauses, proof: Clauses) -> bool:
     import drup
 
-    # Its reader of files fails on an empty clause, so it is handed the clauses themselves.
-    return bool(drup.check_proof(clauses, proof).outcome == drup.Outcome.VALID)
+    def refutes(premises: Clauses, steps: Clauses) -> bool:
+        # Its reader of files fails on an empty clause, so it is handed the clauses themselves.
+        return bool(drup.check_proof(premises, steps).outcome == drup.Outcome.VALID)
+
+    if len(proof) <= _DRUP_WHOLE_PROOF:
+        return refutes(clauses, proof)
+    # It takes minutes on a long proof and hides Ctrl-C, so it gets each step with just the clauses it uses.
+    hinted, known = finish(with_hints(clauses, list(map(tuple, proof)))), list(clauses)
+    for clause, hints in zip(hinted.clauses, hinted.hints or (), strict=True):
+        if not refutes([*(known[hint - 1] for hint in hints), *([-literal] for literal in clause)], [()]):
+            return False
+        known.append(clause)
+    return not known[-1]
 
 
 def _drat_trim_accepts(cnf: Path, drat: Path) -> bool:
