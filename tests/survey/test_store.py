@@ -147,8 +147,8 @@ def test_a_file_system_without_locks_is_not_called_in_use(old, tmp_path, monkeyp
     monkeypatch.setattr(
         sqlite3,
         "connect",
-        lambda uri, **options: connect(
-            uri, factory=sqlite3.Connection if "immutable" in uri else Lockless, **options
+        lambda name, **options: connect(
+            name, factory=sqlite3.Connection if "immutable" in name else Lockless, **options
         ),
     )
     assert gadgetry.verify(old).valid == 2
