@@ -174,3 +174,17 @@ def test_drup_checks_a_long_proof_step_by_step(monkeypatch):
     assert drat._drup_accepts(clauses, proof)
     assert not drat._drup_accepts(clauses[1:], proof)
     assert not drat._drup_accepts(clauses, proof[:-1])
+
+
+def test_coq_is_asked_about_hardness_alone(cli, signotopes, monkeypatch, tmp_path):
+    gadgetry.save(signotopes, "hard.json")
+    gadgetry.save(gadgetry.classify("+---"), "easy.json")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert cli("verify", "easy.json", "--coq").status == 2
+    (tmp_path / "coqc").write_text("#!/bin/sh\n")
+    (tmp_path / "coqc").chmod(0o755)
+    monkeypatch.setattr("gadgetry.coq.run.coq_source", lambda _: "")
+    for said, status, checked in (("Closed under the global context", 0, 1), ("Axioms: cheat", 1, 0)):
+        monkeypatch.setattr("gadgetry.coq.run.run_coq", lambda *_, said=said: said)
+        run = cli("verify", "hard.json", "easy.json", "--coq", "--json")
+        assert (run.status, run.json["coq"]) == (status, {"checked": checked, "not_covered": 1})

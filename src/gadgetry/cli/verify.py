@@ -8,6 +8,7 @@ from gadgetry.model.errors import missing_extra
 def command(
     *paths: str,
     drat: str | None = None,
+    coq: bool = False,
     sample: common.Sample = None,
     seed: common.Seed = 0,
     as_json: common.AsJson = False,
@@ -20,8 +21,10 @@ def command(
         Files, folders, tar or zip archives or survey databases.
     drat
         A folder for a DIMACS file and a proof for each refutation, which drat-trim or drup then checks.
+    coq
+        Have Coq prove each NP-complete verdict too. It needs coqc on the PATH.
     """
-    result = gadgetry.verify(*paths, drat=drat, sample=sample, seed=seed)
+    result = gadgetry.verify(*paths, drat=drat, sample=sample, seed=seed, coq=coq)
     lines = [f"{file}: valid: {statement}" for file, statement in result.proved]
     lines += [f"INVALID {failure.file}: {failure.reason}" for failure in result.failures]
     lines.append(f"{result.valid} valid, {result.invalid} invalid")
@@ -36,5 +39,9 @@ def command(
         lines.append(f"{result.drat_proofs} proofs written to {drat}, {checked}")
         if not result.drat_checker:
             common.note(str(missing_extra("drat", "without drat-trim on PATH, checking the proofs")))
+    if result.coq_checked is not None:
+        rest = result.valid - result.coq_checked
+        uncovered = f"; {rest} not, since it covers NP-complete verdicts only" if rest else ""
+        lines.append(f"{result.coq_checked} checked by Coq{uncovered}")
     common.show(as_json, result.to_json(), *lines)
     return 0 if result else 1

@@ -14,8 +14,11 @@ from gadgetry.model.errors import InputError, LimitError, VerificationError
 from gadgetry.model.fields import Json
 from gadgetry.model.instance import Instance
 from gadgetry.sat.budget import finish
+from gadgetry.verification.coq import CoqOpinion
 from gadgetry.verification.drat import DratFolder
 from gadgetry.verification.sources import Item, Sources
+
+_Opinion = DratFolder | CoqOpinion
 
 
 class Failure(NamedTuple):
@@ -30,7 +33,7 @@ class Proved(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """True if nothing is invalid. ``drat_proofs`` is None unless proofs were asked for."""
+    """True if nothing is invalid. ``drat_proofs`` and ``coq_checked`` are None unless asked for."""
 
     valid: int
     failures: tuple[Failure, ...]
@@ -39,6 +42,7 @@ class Verification:
     drat_checker: str | None = None
     drat_proofs: int | None = None
     proved: tuple[Proved, ...] = field(default=(), repr=False, compare=False)
+    coq_checked: int | None = None
 
     @property
     def claims(self) -> tuple[str, ...]:
@@ -54,6 +58,7 @@ class Verification:
 
     def to_json(self) -> Json:
         drat = {"checker": self.drat_checker, "proofs": self.drat_proofs}
+        coq = {"checked": self.coq_checked, "not_covered": self.valid - (self.coq_checked or 0)}
         return {
             "valid": self.valid,
             "invalid": self.invalid,
@@ -63,16 +68,18 @@ class Verification:
             "skipped": self.skipped,
             "unknown_rows": self.unknown_rows,
             "drat": None if self.drat_proofs is None else drat,
+            "coq": None if self.coq_checked is None else coq,
         }
 
 
 def verify(
-    *claims: object, drat: PathLike | None = None, sample: int | None = None, seed: int = 0
+    *claims: object, drat: PathLike | None = None, sample: int | None = None, seed: int = 0, coq: bool = False
 ) -> Verification:
     """Check certificates and gadget files, also in folders, archives and surveys.
 
     A claim may be a path, or what ``classify``, ``find``, ``complete``, ``lift`` or ``export``
     returned, or a list of those. ``sample`` limits each survey to a seeded sample of its rows.
+    With ``coq``, Coq must also prove each ``np-complete`` verdict.
 
     >>> from gadgetry import classify
     >>> verify(classify("+-+-,-+-+"), classify("+---")).valid
@@ -86,7 +93,9 @@ def verify(
     for claim in given:
         if isinstance(claim, str | os.PathLike) and not os.path.exists(claim):
             raise InputError(f"{claim}: no such file or folder")
-    sources, outside = Sources(sample, seed), None if drat is None else DratFolder(drat)
+    sources = Sources(sample, seed)
+    prover, folder = CoqOpinion() if coq else None, None if drat is None else DratFolder(drat)
+    outside: list[_Opinion] = [opinion for opinion in (folder, prover) if opinion]
     outcomes: list[Proved | Failure] = []
     for number, claim in enumerate(given, 1):
         before, name = len(outcomes), f"claim {number}"
@@ -100,8 +109,17 @@ def verify(
             raise InputError(f"{claim}: there is no certificate in it")
     proved = tuple(outcome for outcome in outcomes if isinstance(outcome, Proved))
     failures = tuple(outcome for outcome in outcomes if isinstance(outcome, Failure))
-    checker, proofs = (outside.checker, outside.proofs) if outside else (None, None)
-    return Verification(len(proved), failures, sources.skipped, sources.unknown_rows, checker, proofs, proved)
+    checker, proofs = (folder.checker, folder.proofs) if folder else (None, None)
+    return Verification(
+        len(proved),
+        failures,
+        sources.skipped,
+        sources.unknown_rows,
+        checker,
+        proofs,
+        proved,
+        prover.checked if prover else None,
+    )
 
 
 def _flattened(value: object) -> Iterator[object]:
@@ -112,7 +130,7 @@ def _flattened(value: object) -> Iterator[object]:
         yield getattr(value, "completion", None) or value
 
 
-def _judged(item: Item, outside: DratFolder | None) -> Proved | Failure:
+def _judged(item: Item, outside: list[_Opinion]) -> Proved | Failure:
     try:
         claim = item.read()
         check_claim(claim)
@@ -121,8 +139,8 @@ def _judged(item: Item, outside: DratFolder | None) -> Proved | Failure:
             raise LimitError(f"{item.name}: {error}") from None
         return Failure(item.name, str(error))
     try:
-        if outside:
-            outside.check(item.name, claim)
+        for opinion in outside:
+            opinion.check(item.name, claim)
     except VerificationError as error:
         return Failure(item.name, str(error))
     return Proved(item.name, statement(claim))
