@@ -11,7 +11,7 @@ from gadgetry.model.errors import VerificationError, located
 from gadgetry.model.frame import Frame
 from gadgetry.model.local import LocalStructure, moved
 from gadgetry.model.scopes import Reading, Scope, scopes, variable_scope
-from gadgetry.model.signs import all_words
+from gadgetry.model.signs import all_words, negated
 from gadgetry.model.system import Constraint, Label, System, show_label
 from gadgetry.model.template import Piece, Rule, Template
 
@@ -43,6 +43,9 @@ def check_rule(structure: LocalStructure, template: Template) -> int:
 @lru_cache(maxsize=4096)
 def rule_words(frame: Frame, rule: Rule, cells: tuple[Label, ...], size: int) -> tuple[int, frozenset[str]]:
     """The number of cases, and all words that the rule writes on the cells of ``size`` elements."""
+    if rule.default == "+":
+        cases, words = rule_words(frame, Rule("-", rule.exceptions), cells, size)
+        return cases, frozenset(map(negated, words))
     found = list(packets(frame, cells, size, rule.sign))
     return sum(cases for cases, _ in found), frozenset("".join(word) for _, words in found for word in words)
 

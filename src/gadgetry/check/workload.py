@@ -10,16 +10,21 @@ from gadgetry.model.scopes import scopes
 
 
 def estimated_cases(frame: Frame, size: int) -> int:
-    """Sets of elements, times states, times Cayley's number of trees, times the ways to label their links."""
-    roles = [frame.shape.count(letter) for letter in set(frame.shape) - {"a", " "}]
-    # ways[n][m] counts the sets of m elements that have n owners.
+    """Sets of elements, times Cayley's number of trees, times the ways to give those states and links."""
+    source, variables = frame.source, dict(frame.source.states)
+    # ways[n][m] counts the sets of m elements that have n owners, each weighted by its owners' choices.
     ways = [[comb(frame.shape.count("a"), m) * (n == 0) for m in range(size + 1)] for n in range(size + 1)]
-    for count in roles:
+    for letter in set(frame.shape) - {"a", " "}:
+        roles, choices = (
+            frame.shape.count(letter),
+            source.growth if letter in variables else len(source.states_of(letter)),
+        )
         for n in range(1, size + 1):
             for m in range(size + 1):
-                ways[n][m] += sum(comb(count, own) * ways[n - 1][m - own] for own in range(1, m + 1))
-    growth = frame.source.growth
-    return sum(ways[n][size] * 3 * n ** max(n - 2, 0) * growth ** max(n - 1, 0) for n in range(size + 1))
+                ways[n][m] += choices * sum(
+                    comb(roles, own) * ways[n - 1][m - own] for own in range(1, m + 1)
+                )
+    return sum(ways[n][size] * n ** max(n - 2, 0) for n in range(size + 1)) // 2
 
 
 def require_checkable(structure: LocalStructure, frame: Frame) -> None:

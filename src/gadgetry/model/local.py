@@ -15,6 +15,10 @@ class LocalStructure(Structure, Protocol):
     """
 
     @property
+    def rank(self) -> int:
+        """The most elements in one cell."""
+
+    @property
     def rule_sizes(self) -> tuple[int, ...]:
         """The numbers of elements that the rules look at, ascending. There is at least one."""
 

@@ -66,9 +66,9 @@ SLOTS = (
 SOURCES = {
     source.name: source
     for source in (
-        Source("clauses", (("v", "01"),), (CONFLICT, TRIPLE), "0", 5),
+        Source("clauses", (("v", "01"),), (CONFLICT, TRIPLE), "0", 4),
         Source("colouring", (("v", "012"),), (EDGE,), "012", 3),
-        Source("not-all-equal", (("v", "01"),), (MIXED,), "01", 10),
-        Source("literals", (("v", "01"), ("w", "012")), SLOTS, "01", 4),
+        Source("not-all-equal", (("v", "01"),), (MIXED,), "01", 8),
+        Source("literals", (("v", "01"), ("w", "012")), SLOTS, "01", 5),
     )
 }

@@ -4,6 +4,7 @@ A counterexample is a repair: a few changes that turn the completion of a true r
 The next candidate must preset against one of the changes, choose other ports, or be broken by them.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from gadgetry.templates.problem import Arena
 class _Start(NamedTuple):
     """A true row, with the possible ports of the assumptions that it meets, and of those that it may not."""
 
-    row: list[int]
+    name: str
     met: list[dict[int, int]]
     unmet: list[dict[int, int]]
 
@@ -27,13 +28,15 @@ class Repairs:
         self.arena = arena
         self._inner = Solver(SMALL, arena.size)
         self._inner.add_all(arena.clauses)
-        self._conjunctions: dict[tuple[int, ...], int] = {}
+        self._cells = np.arange(1, arena.size + 1)
+        self._variables = np.array([row[1 : arena.size + 1] for row in arena.rows.values()])
+        self._conjunction, self._breaking = cache(arena.conjunction), cache(self._clauses_against)
         self._claims = list(map(self._nearest_rows, arena.scope.claims.values()))
 
     def _nearest_rows(self, claim: tuple[Reading, ...]) -> list[_Start]:
         starts = []
-        for name, row in self.arena.rows.items():
-            states, start = dict(self.arena.scope.true_rows[name].states), _Start(row, [], [])
+        for name in self.arena.rows:
+            states, start = dict(self.arena.scope.true_rows[name].states), _Start(name, [], [])
             for reading in claim:
                 met = reading.holds and states[reading.variable] == reading.state
                 (start.met if met else start.unmet).append(self.arena.port_literals(reading))
@@ -50,18 +53,19 @@ class Repairs:
 
     def mend(self, model: NDArray[np.bool_]) -> int:
         """Forbid repairs for each claim that the model does not refute. Return their number."""
-        holds = [*model.tolist(), *(~model[:0:-1]).tolist()]
-        rows = self.arena.rows.values()
-        presets = [literal for literal in self.arena.presets if all(holds[row[literal]] for row in rows)]
+        signs = model[self._variables]
+        completions = dict(
+            zip(self.arena.rows, np.where(signs, self._cells, -self._cells).tolist(), strict=True)
+        )
+        presets = sorted(set(self.arena.presets).intersection(*completions.values()))
         added = 0
         for starts in self._claims:
             for start in starts:
                 met, unmet = (
-                    [literal for ports in side for literal, chosen in ports.items() if holds[chosen]]
+                    [literal for ports in side for literal, chosen in ports.items() if model[chosen]]
                     for side in (start.met, start.unmet)
                 )
-                current = [literal for literal in self.arena.literals if holds[start.row[literal]]]
-                changes = self._repair([*presets, *met, *unmet], current)
+                changes = self._repair([*presets, *met, *unmet], completions[start.name])
                 if changes is None:
                     break
                 self._forbid(start, changes.union(unmet))
@@ -86,11 +90,21 @@ class Repairs:
     def _forbid(self, start: _Start, changes: set[int]) -> None:
         ways = {own[-lit] for own in (self.arena.presets, *start.met) for lit in changes if -lit in own}
         ways.update(chosen for ports in start.unmet for lit, chosen in ports.items() if lit not in changes)
+        touched, row = set(map(abs, changes)), self.arena.rows[start.name]
         for literal in sorted(changes):
-            for clause in self.arena.containing[-literal]:
-                if changes.isdisjoint(clause):
-                    rest = tuple(sorted({start.row[-other] for other in clause if -other not in changes}))
-                    if rest not in self._conjunctions:
-                        self._conjunctions[rest] = self.arena.conjunction(rest)
-                    ways.add(self._conjunctions[rest])
+            for others, clause, false in self._breaking(start.name, literal):
+                if touched.isdisjoint(others):
+                    ways.add(false)
+                elif changes.isdisjoint(clause):
+                    rest = sorted({row[-other] for other in clause if -other not in changes})
+                    ways.add(self._conjunction(tuple(rest)))
         self.arena.problem.solver.add(sorted(ways))
+
+    def _clauses_against(self, name: str, literal: int) -> list[tuple[list[int], list[int], int]]:
+        """The clauses that this change may break: their other cells, and a literal for "all those fail"."""
+        row, found = self.arena.rows[name], []
+        for clause in self.arena.containing[-literal]:
+            others = [other for other in clause if other != -literal]
+            false = self._conjunction(tuple(sorted({row[-other] for other in others})))
+            found.append((list(map(abs, others)), clause, false))
+        return found

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from itertools import combinations, combinations_with_replacement
+from operator import and_
 from typing import NamedTuple
 
 import numpy as np
@@ -49,21 +50,19 @@ class Block(NamedTuple):
         self, signs: NDArray[np.bool_], clauses: Sequence[Sequence[int]], stage: int
     ) -> NDArray[np.uint8]:
         """For each set, a bit for each situation in which the signs of the types break a clause."""
-        views = self.views[:, : self.ends[stage]]
-        bits = np.stack(
-            [
-                np.packbits(signs[first:][views[sight]])
-                for first, sight in zip(self.firsts, self.sights, strict=True)
-            ]
-        )
+        end = self.ends[stage]
+        bits = np.empty((len(self.firsts), (end + 7) // 8), np.uint8)
+        for sight, view in enumerate(self.views):
+            own = self.sights == sight
+            # A column's types are few and consecutive, so a window on the signs holds them all.
+            windows = signs.take(self.firsts[own][:, None] + np.arange(view.max() + 1))
+            bits[own] = np.packbits(windows.take(view[:end], axis=1), axis=1)
         plus = bits[self.sets.T]
-        minus, everywhere = ~plus, np.packbits(np.ones(views.shape[1], np.bool_))
+        falsifying = [plus[0], *~plus, *plus[::-1]]
+        everywhere = np.packbits(np.ones(end, np.bool_))
         broken = np.zeros(plus.shape[1:], np.uint8)
         for clause in clauses:
-            here = everywhere
-            for literal in clause:
-                here = here & (minus[literal - 1] if literal > 0 else plus[-literal - 1])
-            broken |= here
+            broken |= reduce(and_, [falsifying[literal] for literal in clause], everywhere)
         return broken
 
 

@@ -122,7 +122,6 @@ class Arena:
                     definitions += probe.definition(cells)
                 self._probes[variable].append(cells[-1] + 1)
         self.clauses = clauses + definitions
-        self.literals = [sign * variable for variable in range(1, self.size + 1) for sign in (1, -1)]
         self.rows: dict[str, list[int]] = {}
         variables = problem.variables(problem.packets.scope_types(scope, self.system.labels))
         for name, own in zip(scope.true_rows, variables.tolist(), strict=True):

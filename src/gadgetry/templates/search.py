@@ -78,7 +78,7 @@ def search(structure: LocalStructure, attempt: Attempt, conflicts: int) -> Work[
                 return Result(RULED_OUT, stage, spent)
             if answer:
                 models += 1
-                model = np.array([-1, *solver.model()]) > 0
+                model = np.array([0, *solver.model()], np.int32) > 0
                 if not sum(refuter.mend(model) for refuter in refuters) + safety.mend(model):
                     break
             yield
