@@ -24,7 +24,7 @@ from gadgetry.report.wordings.base import Wording
 from gadgetry.report.wordings.choice import wording_for
 from gadgetry.report.wordings.clauses import CellWording
 
-SKETCHED_ELEMENTS = 30
+_SKETCHED_ELEMENTS, _SKETCHED_IF_COMPLETE = 30, 12
 _LISTED_SIGNS = 300
 
 
@@ -52,8 +52,16 @@ def bare_gadget_parts(gadget: Gadget) -> Iterator[Part]:
     yield Figure("fig:gadget", say("The gadget."), bare_gadget_picture(gadget))
 
 
+def _is_complete(mapping: Instance | NoCompletion) -> bool:
+    return mapping.default is not None or (isinstance(mapping, Instance) and mapping.ruled is not None)
+
+
+def _most_elements(mapping: Instance | NoCompletion) -> int:
+    return _SKETCHED_IF_COMPLETE if _is_complete(mapping) else _SKETCHED_ELEMENTS
+
+
 def _is_small(mapping: Instance | NoCompletion) -> bool:
-    return mapping.size <= SKETCHED_ELEMENTS or isinstance(mapping.structure, CnfStructure)
+    return mapping.size <= _most_elements(mapping) or isinstance(mapping.structure, CnfStructure)
 
 
 def can_be_drawn(mapping: Instance | NoCompletion) -> bool:
@@ -64,10 +72,10 @@ def can_be_drawn(mapping: Instance | NoCompletion) -> bool:
 
 
 def _signs(mapping: Instance | NoCompletion) -> Mapping[Label, str]:
-    if mapping.default is None:
+    if not _is_complete(mapping):
         return mapping.signs
     system = mapping.structure.ground(mapping.size)
-    return {cell: mapping.signs.get(cell, mapping.default) for cell in system.labels[: system.width]}
+    return {cell: mapping.signs.get(cell, mapping.default or "?") for cell in system.labels[: system.width]}
 
 
 def mapping_picture(mapping: Instance | NoCompletion) -> Picture:
@@ -79,16 +87,17 @@ def mapping_picture(mapping: Instance | NoCompletion) -> Picture:
             return filled_zones_picture(decoding)
     if not _is_small(mapping):
         raise InputError(
-            f"the instance has {mapping.size:,} elements; its signs are drawn for at most {SKETCHED_ELEMENTS}"
+            f"it has {mapping.size:,} elements, and its signs are drawn for at most {_most_elements(mapping)}"
         )
     return wording_for(mapping.structure).picture(Sketch("Instance", Names(mapping.size), _signs(mapping)))
 
 
 def _described(mapping: Instance | NoCompletion, wording: Wording) -> Line:
     frame = say("on the @ 1 to @ ", wording.elements, mapping.size) * wording.has_elements
+    noun = "complete mapping" if _is_complete(mapping) else wording.partial
     if _is_small(mapping) and len(signs := _signs(mapping)) <= _LISTED_SIGNS:
-        return say("@ @that has @", wording.partial, frame, wording.presets(signs, Names(mapping.size)))
-    return say("@ @that its file lists", wording.partial, frame)
+        return say("@ @that has @", noun, frame, wording.presets(signs, Names(mapping.size)))
+    return say("@ @that its file lists", noun, frame)
 
 
 def instance_parts(instance: Instance) -> Iterator[Part]:
