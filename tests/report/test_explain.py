@@ -12,7 +12,9 @@ from samples import ONE_FOR_EACH_REASON
 import gadgetry
 from gadgetry import GadgetFile
 from gadgetry.model.certificate import ARGUMENTS
+from gadgetry.model.sources import SOURCES
 from gadgetry.report.explain import PROOFS
+from gadgetry.report.source_proofs import SOURCE_TEXTS
 from gadgetry.sat.budget import finish
 from gadgetry.sat.evidence import with_evidence
 
@@ -105,8 +107,9 @@ def replay_gadgets(text, family):
     return totals
 
 
-def test_every_argument_has_a_proof_text():
+def test_every_argument_and_source_has_a_proof_text():
     assert set(PROOFS) == set(ARGUMENTS.values())
+    assert set(SOURCE_TEXTS) >= set(SOURCES)
 
 
 def test_every_printed_gadget_replays(hard3, rank4):

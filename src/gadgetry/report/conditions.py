@@ -122,9 +122,9 @@ def _term(masks: dict[Condition, int], seed: int, wanted: int, barred: int) -> t
     return tuple(condition for condition in usable if condition in term)
 
 
-def cover(asked: Questions, chosen: int) -> tuple[tuple[Condition, ...], ...]:
+def cover(masks: dict[Condition, int], situations: int, chosen: int) -> tuple[tuple[Condition, ...], ...]:
     """Few conjunctions, such that exactly the chosen situations meet one of them."""
-    masks, barred = asked.masks, (1 << len(asked.situations)) - 1 ^ chosen
+    barred = (1 << situations) - 1 ^ chosen
     terms: list[tuple[Condition, ...]] = []
     left = chosen
     while left:

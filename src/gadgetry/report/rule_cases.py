@@ -65,7 +65,9 @@ def _described(source: Source, owners: Owners, plus: int) -> tuple[str, Terms]:
     """The shorter of the two descriptions. A constant sign has one term, without conditions."""
     asked = questions(source, owners)
     masks = {"+": plus, "-": (1 << len(asked.situations)) - 1 ^ plus}
-    options = [(sign, cover(asked, mask)) for sign, mask in masks.items() if mask]
+    options = [
+        (sign, cover(asked.masks, len(asked.situations), mask)) for sign, mask in masks.items() if mask
+    ]
     return min(options, key=lambda option: sum(len(term) + 0.5 for term in option[1]))
 
 

@@ -1,18 +1,19 @@
 """The gadgets of a template, each on its scope."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from gadgetry.model.frame import Owner
 from gadgetry.model.local import LocalStructure, moved
 from gadgetry.model.proof import Chain, Refutation
 from gadgetry.model.scopes import Reading, Scope, scopes
-from gadgetry.model.signs import negated
+from gadgetry.model.signs import all_words, negated
 from gadgetry.model.system import Label
 from gadgetry.model.template import Piece, Template
+from gadgetry.report.conditions import Condition, cover
 from gadgetry.report.document import Paragraph, Part
 from gadgetry.report.naming import element_names, owner_name
 from gadgetry.report.picture import Picture
-from gadgetry.report.prose import Line, joined, listed, math, say, signs
+from gadgetry.report.prose import Line, joined, listed, math, say
 from gadgetry.report.sketch import Sketch
 from gadgetry.report.steps import StepWriter, drawn_steps, given_known
 from gadgetry.report.wordings.base import Wording
@@ -40,12 +41,20 @@ class ScopeGadget:
     def shows(self, variable: Owner, state: str) -> Line:
         """What it means that the variable shows the state."""
         cells, words = self.port_cells(variable, state), self.template.port(variable[0], state).words
-        if len(words) == 1:
-            return listed(
-                self.wording.value(cell, s, self.names) for cell, s in zip(cells, words[0], strict=True)
+        every = all_words(len(cells))
+
+        def mask(wanted: Iterable[bool]) -> int:
+            return sum(bit << number for number, bit in enumerate(wanted))
+
+        masks = {
+            Condition(self.wording.value(cell, sign, self.names), "state", sign == "-"): mask(
+                word[place] == sign for word in every
             )
-        names = joined(self.wording.cell(cell, self.names) for cell in cells)
-        return say("the signs of @ read @", names, listed(map(signs, words), "or"))
+            for place, cell in enumerate(cells)
+            for sign in "+-"
+        }
+        terms = cover(masks, len(every), mask(map(set(words).__contains__, every)))
+        return joined((listed(own.line for own in term) or say("anything holds") for term in terms), ", or ")
 
     def _signs_of(self, reading: Reading) -> dict[Label, str]:
         """The signs that an assumption amounts to, if it is that simple."""

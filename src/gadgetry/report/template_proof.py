@@ -169,7 +169,7 @@ def _ports(subject: Subject, uses: list[_Use]) -> Line:
     for use in uses:
         gadget, variable = use.gadget, use.gadget.variables[0]
         states = gadget.template.frame.source.states_of(variable[0])
-        cases = listed(say("@ if @", state, gadget.shows(variable, state)) for state in states)
+        cases = joined((say("@ if @", state, gadget.shows(variable, state)) for state in states), "; ")
         sentences.append(say("In a completion, a @ *shows* the state @.", use.place, cases))
     return joined(sentences, " ") + say(" These @s are its *ports*.", subject.wording.noun)
 
@@ -181,6 +181,6 @@ def _lemma(use: _Use, key: str, tag: str | None) -> Iterator[Part]:
     lead = say("See @. ", ref(f"fig:{key}"))
     yield Proof([Paragraph(lead + parts[0].line), *parts[1:]] if isinstance(parts[0], Paragraph) else parts)
     caption = say(
-        "The gadget @for a @. Each port is labelled with its variable.", f"({tag}) " * bool(tag), use.place
+        "The gadget @for a @. A label at a port names its variable.", f"({tag}) " * bool(tag), use.place
     )
     yield Figure(f"fig:{key}", caption, gadget.picture(f"Gadget for {use.name}"))
