@@ -16,7 +16,7 @@ _MOST_CONDITIONS = 1500
 _TERMS_IN_A_ROW, _CELLS_IN_A_ROW = 12, 40
 
 
-def _notation(frame: Frame, name: str) -> Line:
+def _notation(frame: Frame, name: str, noun: str) -> Line:
     source, kind = frame.source, frame.source.kinds[-1]
     word = (Span("name", kind_name(kind.name)),)
     own, wide = math(kind.letter), len(kind.sorts) > 2
@@ -41,13 +41,13 @@ def _notation(frame: Frame, name: str) -> Line:
             "@@ says that a constraint of that kind holds these variables in these places@",
             word,
             math("(x,·,y)" if wide else f"({pair})"),
-            ", with any other at the dot" * wide,
+            f", and at the dot one that owns nothing in the {noun}" * wide,
         ),
         "own places": say(
             "@ says that @ holds $x$ in that place, and at the dots no other owner of the @",
             math(f"{kind.letter}(x{',·' * (len(kind.sorts) - 1)})"),
             own,
-            "cell",
+            noun,
         ),
         "linked row": say(
             "@@ also gives its row", word, math(f"({pair}{',·' * wide}) = {kind.true_rows[0]}")
@@ -55,7 +55,7 @@ def _notation(frame: Frame, name: str) -> Line:
     }[name]
 
 
-def _legend(frame: Frame, cases: CaseList) -> Line:
+def _legend(frame: Frame, cases: CaseList, noun: str) -> Line:
     owners = sorted({o for case in cases.cases for cell in case.cells for o in owners_of(cell.elements)})
     letters = sorted({letter for letter, _ in owners}, key="vwct".index)
     ranges = []
@@ -65,7 +65,7 @@ def _legend(frame: Frame, cases: CaseList) -> Line:
         ranges.append(say("@ for any @", math(" < ".join(names)), noun))
     used = {own.notation for case in cases.cases for term in case.terms for own in term}
     used |= {"places"} if "linked row" in used else set()
-    notes = [_notation(frame, name) for name in NOTATIONS if name in used]
+    notes = [_notation(frame, name, noun) for name in NOTATIONS if name in used]
     return say("There we write @. ", listed(ranges)) * bool(ranges) + say(
         "In its conditions, @.", joined(notes, "; ")
     ) * bool(notes)
@@ -98,7 +98,9 @@ def rule_parts(subject: Subject, template: Template, gadgets: Line) -> Iterator[
     if sum(len(term) for case in cases.cases for term in case.terms) > _MOST_CONDITIONS:
         yield Paragraph(opening + say("This one is too long to print, and stands in the certificate."))
     else:
-        yield Paragraph(opening + say("@ states it. @@", ref("tab:rule"), _legend(frame, cases), derived))
+        yield Paragraph(
+            opening + say("@ states it. @@", ref("tab:rule"), _legend(frame, cases, noun), derived)
+        )
         rows = [row for case in cases.cases for row in _rows(subject, case)]
         rows.append([say("all others"), signs(cases.default), say("always")])
         caption = say("The filling rule. Where its condition fails, a @ gets the other sign.", noun)

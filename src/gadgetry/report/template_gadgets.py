@@ -41,7 +41,10 @@ class ScopeGadget:
     def shows(self, variable: Owner, state: str) -> Line:
         """What it means that the variable shows the state."""
         cells, words = self.port_cells(variable, state), self.template.port(variable[0], state).words
-        every = all_words(len(cells))
+        every, half = all_words(len(cells)), len(cells) // 2
+        if half and set(words) == {word for word in every if word[:half] == word[half:]}:
+            names = [self.wording.cell(cell, self.names) for cell in cells]
+            return say("the signs of @ equal those of @", joined(names[:half]), joined(names[half:]))
 
         def mask(wanted: Iterable[bool]) -> int:
             return sum(bit << number for number, bit in enumerate(wanted))
