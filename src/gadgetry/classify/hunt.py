@@ -1,7 +1,7 @@
 """The hunt for a set of gadgets that makes up a scenario.
 
 Small sizes are settled one after the other. At the sizes that no complete engine finishes quickly,
-searches race, and most of the time goes to the recipes that lack the fewest gadgets.
+searches race, and most of the conflicts go to the recipes that lack the fewest gadgets.
 """
 
 from math import comb
@@ -14,13 +14,14 @@ from gadgetry.model.gadget import Gadget
 from gadgetry.model.signs import expansions
 from gadgetry.model.system import System
 from gadgetry.sat.budget import Work
-from gadgetry.search.engines import PROPAGATION, engines_for
+from gadgetry.search.engines import PROPAGATION, TABLE, engines_for
+from gadgetry.search.influence import connected
 from gadgetry.search.placements import consecutive_cells, goals_in_order, promising
 from gadgetry.search.propagation import PropagationEngine
 from gadgetry.search.protocol import Engine, Goal, Hit, Prunings
 from gadgetry.search.race import Runner
 
-# Shares of the time. Most gadgets fall to few rounds of propagation, and smaller ones are preferred.
+# Shares of the conflicts. Most gadgets fall to few rounds of propagation, and smaller ones are preferred.
 _SHARE_BY_ROUNDS = {2: 1.0, 4: 1.0, 8: 0.25}
 _SHARE_OF_GUIDED = 0.25
 _SHARE_PER_EXTRA_ELEMENT = 0.5
@@ -98,7 +99,7 @@ class Hunt:
         system = self.family.ground(size)
         goals = goals_for(need, system, self.family.rank, size)
         if self.engine == "auto":
-            goals = promising(system, goals)
+            goals = (promising if engine is TABLE else connected)(system, goals)
         hit = yield from engine.search(system, goals, self.prunings)
         if hit:
             gadget = hit.gadget(system, size)
@@ -125,10 +126,9 @@ class Hunt:
                 return None
             entries = ((need, runner) for need in shares for runner in runners[need])
             need, runner = min(entries, key=lambda entry: entry[1].cost / shares[entry[0]])
-            runner.take_turn()
+            yield runner.take_turn()
             if runner.done:
                 runners[need].remove(runner)
-            yield
 
     def _runners(self, need: Need, first: int) -> list[Runner]:
         runners = [Runner(self._settle(need, self.max_size), _SHARE_OF_GUIDED)]

@@ -2,18 +2,28 @@
 
 import logging
 import os
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.extending import is_jitted
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
     """Unpickling a damaged file can raise nearly anything, hence the wide nets."""
+
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        """Numba sees changes only in the function's own file. Add the files of the compiled code it imports."""
+        imported = (value for value in self._py_func.__globals__.values() if is_jitted(value))
+        files = {__file__, *(value.py_func.__code__.co_filename for value in imported)}
+        sums = sorted(zlib.crc32(Path(file).read_bytes()) for file in files)
+        return super()._index_key(signature, codegen), *sums
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -35,7 +45,17 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 
 def compiled(function: F) -> F:
-    dispatcher = numba.njit(nogil=True)(function)
+    """The function may not allocate: without counting references to arrays, calls cost far less."""
+    dispatcher = numba.njit(nogil=True, _nrt=False)(function)
     with suppress(RuntimeError, OSError):  # No folder to cache in: compile in each process.
         dispatcher._cache = _ForgivingCache(function)
+    return cast(F, dispatcher)
+
+
+def inner(function: F) -> F:
+    """For a function that only compiled code calls. It is compiled in a fraction of the time."""
+    dispatcher = numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    typed = dispatcher.get_call_template
+    # Numba would compile it anew for each constant argument.
+    dispatcher.get_call_template = lambda given, named: typed(tuple(map(numba.types.unliteral, given)), named)
     return cast(F, dispatcher)

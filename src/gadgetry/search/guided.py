@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from gadgetry.model.system import System
-from gadgetry.sat.budget import Work
+from gadgetry.sat.budget import Step, Work
 from gadgetry.sat.encoding import prime_clauses
 from gadgetry.sat.solver import SMALL, Solver
 from gadgetry.search.protocol import Goal, GoalByGoal, Prunings, word_of
@@ -46,7 +46,8 @@ class GuidedEngine(GoalByGoal):
                     too_loose = True
             if not too_loose:
                 return word_of(system, candidate)
-            yield
+            yield Step(outer.step().conflicts + inner.step().conflicts)
+        yield outer.step()
         return None
 
 

@@ -5,9 +5,9 @@ in the highest bits, then hidden variables, then the free cells; a 1 is ``+``. T
 *plane* of bits over the free cells for each true row, and a *bad* plane for all false rows. Giving
 a cell a sign takes half of each plane, and leaving it unset ORs the halves. A gadget may cover no
 bad bit, so those are cleared from the other planes, and a branch ends when a plane runs empty.
-
-All compiled code that calls this lives here too: Numba's cache does not see changes in other files.
 """
+
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -132,6 +132,7 @@ def descend(planes: Bits, count: int, free: int, allowed: Bits, path: Bits, node
     return EXHAUSTED
 
 
+@cache
 def load() -> None:
     """Compile the table engine's functions, or read them from the cache, by a search on one empty word."""
     table, planes, path = (np.zeros(length, np.int64) for length in (1, 2, 2))

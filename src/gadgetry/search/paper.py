@@ -45,7 +45,7 @@ class PaperEngine(GoalByGoal):
                 if (yield from inner.solve(row + candidate)):
                     # A completion is too loose itself, and nothing lies above it.
                     loose = set(inner.model() if self.extremal else candidate)
-                    if self.extremal and len(system.presets) == 1:
+                    if self.extremal and (len(system.presets) == 1 or system.own_presets):
                         loose = yield from _maximal(inner, row, options, loose)
                     outer.add([chosen[literal] for literal in options if literal not in loose])
                     prunings.down += 1

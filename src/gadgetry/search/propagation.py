@@ -48,7 +48,7 @@ class PropagationEngine:
                     return Hit(goal, word_of(system, encoding.witnesses.chosen(encoding.solver.model())))
                 if answer is None:
                     waiting.append(goal)
-                yield
+                yield encoding.solver.step()
         return None
 
 

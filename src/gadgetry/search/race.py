@@ -1,12 +1,14 @@
-"""Several searches that share one time limit."""
+"""Several searches that share one time limit. They share it by conflicts, so that every run goes alike."""
 
-import time
 from dataclasses import dataclass
 
-from gadgetry.sat.budget import Work
+from gadgetry.sat.budget import Step, Work
 from gadgetry.search.protocol import Hit
 
-_TURN_SECONDS = 0.01
+# The work between two pauses, apart from its conflicts, takes about as long as this many.
+_CONFLICTS_PER_STEP = 10
+# What a search is charged before it starts, so that those with small shares start late.
+_ENTRY_CONFLICTS = 300
 
 
 @dataclass(eq=False)
@@ -15,19 +17,20 @@ class Runner:
 
     work: Work[Hit | None]
     share: float = 1.0
-    spent: float = 0.0
+    spent: int = 0
     done: bool = False
     hit: Hit | None = None
 
     @property
     def cost(self) -> float:
-        return (self.spent + _TURN_SECONDS) / self.share
+        return (self.spent + _ENTRY_CONFLICTS) / self.share
 
-    def take_turn(self) -> None:
-        start = time.perf_counter()
+    def take_turn(self) -> Step | None:
+        """Go on to the next pause. The caller yields the result, which may excuse some time."""
         try:
-            while time.perf_counter() - start < _TURN_SECONDS:
-                next(self.work)
+            step = next(self.work)
         except StopIteration as stop:
             self.done, self.hit = True, stop.value
-        self.spent += time.perf_counter() - start
+            return None
+        self.spent += _CONFLICTS_PER_STEP + (step.conflicts if step else 0)
+        return step

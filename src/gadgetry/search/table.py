@@ -1,12 +1,14 @@
 """The ``table`` engine: tabulate every full mapping as a bit, then search the table."""
 
+import time
 from collections.abc import Sequence
 from functools import cache
 
 from gadgetry.model.signs import all_words
 from gadgetry.model.system import Shape, System
-from gadgetry.sat.budget import Work
+from gadgetry.sat.budget import Step, Work
 from gadgetry.sat.encoding import prime_clauses
+from gadgetry.search.guided import GuidedEngine
 from gadgetry.search.protocol import Goal, GoalByGoal, Prunings, word_of
 
 MOST_VARIABLES = 22
@@ -23,10 +25,15 @@ class TableEngine(GoalByGoal):
         return None
 
     def settle(self, system: System, goal: Goal, prunings: Prunings) -> Work[str | None]:
+        if system.own_presets:  # The kernel allows the same signs on every cell.
+            return (yield from GuidedEngine().settle(system, goal, prunings))
+        start = time.monotonic()
         import numpy as np
 
         from gadgetry.search import kernel
 
+        kernel.load()
+        yield Step(excused=time.monotonic() - start)
         layout = Layout(system, goal.ports)
         table = np.full(layout.words, -1, np.int64)
         for count, clause in enumerate(prime_clauses(system), 1):

@@ -48,10 +48,8 @@ def _completable(allowed: int, given: Bits, keeps: Bits, state: Bits, unset: Bit
 
 
 @compiled
-def _first_wrong(allowed: Bits, rows: Bits, truth: Bits, keeps: Bits) -> int:
-    cells = len(keeps)
-    state = np.empty((cells + 1, keeps.shape[2]), np.int64)
-    unset, signs = np.empty(cells, np.int64), np.empty(cells + 1, np.int64)
+def _first_wrong(allowed: Bits, rows: Bits, truth: Bits, keeps: Bits, state: Bits, path: Bits) -> int:
+    unset, signs = path[0], path[1]
     for family in range(len(allowed)):
         for row in range(len(rows)):
             if _completable(allowed[family], rows[row], keeps, state, unset, signs) != truth[row]:
@@ -62,7 +60,12 @@ def _first_wrong(allowed: Bits, rows: Bits, truth: Bits, keeps: Bits) -> int:
 def recheck(rank: int, gadget: Gadget, masks: Bits) -> None:
     """Raise unless the gadget realises its formula for each of the families."""
     allowed = ~masks & (1 << (2 << rank)) - 1
-    wrong = _first_wrong(allowed, *_rows(rank, gadget), _keeps(rank, gadget.size))
+    keeps = _keeps(rank, gadget.size)
+    state, path = (
+        np.empty((len(keeps) + 1, keeps.shape[2]), np.int64),
+        np.empty((2, len(keeps) + 1), np.int64),
+    )
+    wrong = _first_wrong(allowed, *_rows(rank, gadget), keeps, state, path)
     if wrong >= 0:
         family = family_of(rank << MASK_BITS | int(masks[wrong]))
         raise VerificationError(f"family {family}: the sweep's gadget {gadget.signs} fails the second check")
