@@ -106,7 +106,7 @@ class FamilySet:
             if self.rank > LAST_MASK_RANK:
                 yield [self._key(subset) for subset in chunk.tolist()]
             else:
-                masks = _moved(chunk, [code_of(word) for word in self.words])
+                masks = moved(chunk, [code_of(word) for word in self.words])
                 yield (masks | self.rank << MASK_BITS).tolist()
 
     def _key(self, subset: int) -> Key:
@@ -125,7 +125,7 @@ class FamilySet:
         for first in range(0, end, _CHUNK):
             subsets = np.arange(first, min(first + _CHUNK, end), dtype=np.int64)
             for targets in self._images:
-                image = _moved(subsets, targets)
+                image = moved(subsets, targets)
                 subsets = subsets[(image <= subsets) | (image >= end)]
             yield subsets
 
@@ -142,7 +142,7 @@ class FamilySet:
         return drawn
 
 
-def _moved(subsets: "Bits", targets: Sequence[int]) -> "Bits":
+def moved(subsets: "Bits", targets: Sequence[int]) -> "Bits":
     """Send bit i of each subset to bit ``targets[i]``, a byte at a time."""
     import numpy as np
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from gadgetry.check.polynomial import is_rule
 from gadgetry.model.signs import all_words, matches
 from gadgetry.search.kernel import Bits
+from gadgetry.survey.enumeration import moved
 from gadgetry.survey.keys import code_of
 
 REASONS = ("dual-horn", "horn", "2-sat", "affine", "finite")
@@ -49,3 +50,8 @@ def polynomial_reasons(rank: int, masks: Bits) -> Bits:
 def allows(rank: int, masks: Bits, needed: Callable[[str, str], bool], filler: str) -> NDArray[np.bool_]:
     """Which families allow all the words that a lemma needs."""
     return ~(masks & _mask(rank, needed, filler)).astype(np.bool_)
+
+
+def images(rank: int, masks: Bits, symmetry: Callable[[str], str]) -> Bits:
+    """The families that a map of words makes of these."""
+    return moved(masks, [code_of(symmetry(word)) for word in sorted(all_words(rank + 1), key=code_of)])

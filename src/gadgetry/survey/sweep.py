@@ -22,7 +22,7 @@ from gadgetry.survey.records import NO_GADGET, BareGadget, Outcome, Results, Tas
 from gadgetry.survey.rows import SurveyRow
 from gadgetry.survey.sweep_plan import NEEDS, SweepPlan, sweep_plan
 
-_LAST_SIZE = 6
+LAST_SIZE = 6
 _TIMED_PARTS = 256
 _EASY, _NO_LEMMA, _HARD, _OPEN = range(4)
 
@@ -30,7 +30,7 @@ _EASY, _NO_LEMMA, _HARD, _OPEN = range(4)
 def sweep_task(task: Task, options: SearchOptions, verify: int) -> Results:
     """Classify families of one rank, and pass a seeded sample of ``verify`` verdicts through the verifier."""
     rank = rank_of(task.keys[0])
-    plan = sweep_plan(rank, min(_LAST_SIZE, options.size_for(Family(rank, ()))))
+    plan = sweep_plan(rank, min(LAST_SIZE, options.size_for(Family(rank, ()))))
     masks = np.array(task.keys, np.int64) & (1 << MASK_BITS) - 1
     reasons = polynomial_reasons(rank, masks)
     plus, minus = (allows(rank, masks, needed_by_lemma, filler) for filler in "+-")
@@ -78,6 +78,14 @@ def _run_kernel(plan: SweepPlan, masks: Bits) -> tuple[Bits, Bits, Bits, Bits]:
         kernel.sweep(masks[part], plan.arrays, scratch, met[part], found[part], tried[part])
         microseconds[part] = round((time.perf_counter() - start) * 1e6 / len(masks[part]))
     return met, found, tried, microseconds
+
+
+def smallest_gadgets(plan: SweepPlan, need: Need, masks: Bits) -> Bits:
+    """For each family, a smallest gadget of one kind as ``plan.unpack`` takes it, or ``NO_GADGET``."""
+    met, found = np.empty(len(masks), np.int64), np.full((len(masks), len(NEEDS)), kernel.NO_GADGET, np.int64)
+    only = np.array([[NEEDS.index(need)]], np.int64)
+    kernel.sweep(masks, (only, *plan.arrays[1:]), plan.scratch(), met, found, np.zeros_like(found))
+    return found[:, NEEDS.index(need)]
 
 
 def _recheck_all(rank: int, gadgets: list[Gadget], which: Bits, needs: Bits, masks: Bits) -> None:

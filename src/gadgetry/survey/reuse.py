@@ -1,0 +1,184 @@
+"""Rank 4 beyond the sweep: larger gadgets and scenario 6, for many families at once.
+
+A gadget found for one family is tried on its neighbours, and only those that no gadget serves get a
+compiled search. Rounds allow that search more and more nodes, and each later round first tries all the
+gadgets of the earlier ones. Nothing depends on the clock or on the number of workers.
+"""
+
+import random
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from gadgetry.check.lemma import FREE_PORTS
+from gadgetry.check.recipes import PAPER_RECIPES, RECIPES, Need, Recipe
+from gadgetry.classify.options import SearchOptions
+from gadgetry.model.certificate import NP_COMPLETE, UNKNOWN, Searched
+from gadgetry.model.errors import VerificationError
+from gadgetry.model.family import Family
+from gadgetry.model.gadget import Gadget
+from gadgetry.search.kernel import Bits
+from gadgetry.search.packets import RANK
+from gadgetry.survey.keys import MASK_BITS, Key, family_of
+from gadgetry.survey.masks import allows
+from gadgetry.survey.outfit import Outfit, Stocks, shelf_sizes
+from gadgetry.survey.records import NO_GADGET, BareGadget, Outcome, Results, Task
+from gadgetry.survey.resolve import Resolver
+from gadgetry.survey.rows import SurveyRow
+from gadgetry.survey.shelf import Shelf, stock
+
+Run = Callable[[Iterable[Callable[[], Results]]], Iterator[Results]]
+_LAST_SIZE = 10
+
+
+class Round(NamedTuple):
+    """The nodes of each search, and the families of each job. A job takes a few seconds."""
+
+    nodes: int
+    families: int
+
+
+_ROUNDS = (Round(1_000, 4_000), Round(20_000, 200), Round(300_000, 20))
+
+
+def reuse(
+    task: Task,
+    options: SearchOptions,
+    gadgets: Iterable[BareGadget],
+    tried: Mapping[Key, int],
+    run: Run,
+    verify: int,
+) -> Iterator[Results]:
+    """Settle what it can of open rank-4 families. ``tried`` has the nodes that each has had in vain."""
+    size = min(options.size_for(Family(RANK, ())), _LAST_SIZE)
+    if size <= RANK:
+        return
+    known, left = set(gadgets), dict(zip(task.keys, zip(*task, strict=True), strict=True))
+    for number, (nodes, families) in enumerate(_ROUNDS):
+        waiting = [left[key] for key in sorted(left) if tried.get(key, 0) < nodes]
+        stocks = _stocks(known, options, size) if waiting and number else {}
+        batches = [waiting[first : first + families] for first in range(0, len(waiting), families)]
+        sample = -(-verify * families // max(families, len(task.keys)))
+        jobs = (
+            partial(settle, Task(*map(list, zip(*batch, strict=True))), options, size, nodes, stocks, sample)
+            for batch in batches
+        )
+        done = 0
+        for results in run(jobs):
+            done += 1
+            known.update(results.gadgets)
+            for key in results.task.keys:
+                del left[key]
+            yield results
+        if done < len(batches):
+            return
+
+
+def _recipes(options: SearchOptions) -> tuple[Recipe, ...]:
+    return RECIPES if options.scenarios == "all" else PAPER_RECIPES
+
+
+def _worth_trying(options: SearchOptions) -> list[Recipe]:
+    """Where ports are consecutive, any recipe gives scenario 1: set a port of its clause to get a propagator."""
+    return [recipe for recipe in _recipes(options) if recipe.scenario == 1 or recipe.lemma is FREE_PORTS]
+
+
+def _stocks(known: set[BareGadget], options: SearchOptions, max_size: int) -> Stocks:
+    gadgets = [bare.gadget() for bare in sorted(known)]
+    gadgets = [gadget for gadget in gadgets if len(gadget.ports[0]) == RANK]  # type: ignore[arg-type]
+    needs = dict.fromkeys(need for recipe in _worth_trying(options) for need in recipe.needs)
+    return {
+        (need, size): stock(need, size, gadgets) for need in needs for size in shelf_sizes(need, max_size)
+    }
+
+
+class _Claim(NamedTuple):
+    recipe: Recipe
+    filler: str
+    gadgets: list[Gadget]
+
+
+def settle(task: Task, options: SearchOptions, size: int, nodes: int, stocks: Stocks, verify: int) -> Results:
+    """One job. It gives rows only for the families that need no more search."""
+    start = time.perf_counter()
+    masks = np.array(task.keys, np.int64) & (1 << MASK_BITS) - 1
+    claims = _claims(masks, options, size, nodes, stocks)
+    failed = np.setdiff1d(np.arange(len(masks)), list(claims))
+    outcomes = _hopeless(masks, failed, options, size) if nodes == _ROUNDS[0].nodes else {}
+    microseconds = round((time.perf_counter() - start) * 1e6 / len(masks))
+    _recheck(masks, claims)
+    for place, (recipe, filler, own) in claims.items():
+        outcomes[place] = Outcome(NP_COMPLETE, recipe.scenario, filler, max(gadget.size for gadget in own))
+    sample = random.Random(task.keys[0]).sample(sorted(claims), min(verify, len(claims)))
+    for place in sample:
+        SurveyRow(family_of(task.keys[place]), outcomes[place], tuple(claims[place].gadgets)).certificate()
+
+    places, rows = sorted(outcomes), []
+    distinct: dict[Outcome, int] = {}
+    gadgets: dict[Gadget, int] = {}
+    for place in places:
+        own = claims[place].gadgets if place in claims else []
+        parts = [*(gadgets.setdefault(gadget, len(gadgets)) for gadget in own), *[NO_GADGET] * 3][:3]
+        rows.append([distinct.setdefault(outcomes[place], len(distinct)), *parts, microseconds, 0, 0])
+    return Results(
+        Task(*([column[place] for place in places] for column in task)),  # type: ignore[arg-type]
+        list(distinct),
+        list(map(BareGadget.of, gadgets)),
+        rows,
+        Counter(backtracking=len(claims), verifier=len(sample)),
+        {key: nodes for place, key in enumerate(task.keys) if place not in outcomes},
+    )
+
+
+def _claims(masks: Bits, options: SearchOptions, size: int, nodes: int, stocks: Stocks) -> dict[int, _Claim]:
+    claims: dict[int, _Claim] = {}
+    is_open = np.ones(len(masks), np.bool_)
+    for filler in "+-":
+        outfit = Outfit(masks, filler, size, nodes, stocks)
+        for recipe in _worth_trying(options):
+            families = np.flatnonzero(is_open & allows(RANK, masks, recipe.lemma.needs, filler))
+            for need in recipe.needs:
+                families = families[outfit.obtain(need, families) != NO_GADGET]
+            is_open[families] = False
+            numbers = (outfit.obtain(need, families).tolist() for need in recipe.needs)
+            for place, *own in zip(families.tolist(), *numbers, strict=True):
+                claims[place] = _Claim(recipe, filler, [outfit.gadgets[number] for number in own])
+    return claims
+
+
+def _hopeless(masks: Bits, places: Bits, options: SearchOptions, size: int) -> dict[int, Outcome]:
+    """The families in which each recipe needs a gadget whose ports cannot interact, up to the size."""
+    recipes, masks = _recipes(options), masks[places]
+    needs = [
+        need
+        for need in dict.fromkeys(n for recipe in recipes for n in recipe.needs)
+        if need.placement != "anywhere"
+    ]
+    ruled_out = {need: Shelf(need, size).ruled_out(masks) for need in needs}
+    hopeless = np.ones(len(masks), np.bool_)
+    for recipe in recipes:
+        applies = allows(RANK, masks, recipe.lemma.needs, "+") | allows(RANK, masks, recipe.lemma.needs, "-")
+        hopeless &= ~applies | np.any([ruled_out[need] for need in recipe.needs if need in needs], axis=0)
+    outcomes = {}
+    for row in np.flatnonzero(hopeless).tolist():
+        kinds = tuple((str(need), size) for need in needs if ruled_out[need][row])
+        searched = Searched(size, options.scenarios, options.engine, options.timeout, (), kinds)
+        outcomes[int(places[row])] = Outcome(UNKNOWN, reason="no-gadgets", searched=searched)
+    return outcomes
+
+
+def _recheck(masks: Bits, claims: dict[int, _Claim]) -> None:
+    """Each gadget is what its recipe needs, and realises its formula for each family that uses it."""
+    users: dict[tuple[Need, Gadget], list[int]] = defaultdict(list)
+    for place, claim in claims.items():
+        for use in zip(claim.recipe.needs, claim.gadgets, strict=True):
+            users[use].append(int(masks[place]))
+    resolvers = {size: Resolver(RANK, size) for size in {gadget.size for _, gadget in users}}
+    for (need, gadget), families in users.items():
+        if not need.met_by(gadget):
+            raise VerificationError(f"the gadget {gadget.signs} is not what its scenario needs")
+        resolvers[gadget.size].check(gadget, families)
