@@ -238,6 +238,4 @@ def test_an_unknown_verdict_says_what_was_ruled_out():
     assert "What was not ruled out" in text
     assert "Theorem" not in text
     searched = gadgetry.classify("graphs:C4", source="clauses", shape="a v", level="full", jobs=1)
-    attempts = searched.searched.templates.ruled_out + searched.searched.templates.undecided
-    assert attempts
-    assert all(attempt in flowing(gadgetry.explain(searched)) for attempt in attempts)
+    assert "ruled out clauses, full a v" in flowing(gadgetry.explain(searched))

@@ -103,7 +103,7 @@ def _tabulars(table: Table) -> Iterator[tuple[str, int]]:
     pages: list[list[str]] = [[]]
     heights = [2]
     for row in table.rows:
-        height = max([1, *(1 + int(0.8 * _measure(row[column]) / share) for column, share in shares.items())])
+        height = max([1, *(1 + int(_measure(row[column]) / share) for column, share in shares.items())])
         if pages[-1] and heights[-1] + height > _LINES_IN_A_FLOAT:
             pages.append([])
             heights.append(2)

@@ -1,5 +1,6 @@
 """What is said of a structure without a verdict."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from gadgetry.check.lemma import COMBINATION
@@ -8,8 +9,10 @@ from gadgetry.model.certificate import Certificate
 from gadgetry.model.family import Family
 from gadgetry.model.searched import Searched, SearchedTemplates
 from gadgetry.report.document import Heading, Paragraph, Part, Table
-from gadgetry.report.prose import cite, code, joined, ref, say, signs
+from gadgetry.report.prose import Line, cite, code, joined, ref, say, signs
 from gadgetry.report.works import PAPER
+
+_SHAPES_IN_A_ROW = 50
 
 
 def unknown_parts(certificate: Certificate) -> Iterator[Part]:
@@ -27,15 +30,7 @@ def unknown_parts(certificate: Certificate) -> Iterator[Part]:
         )
         yield Paragraph(say(text))
     if isinstance(structure, Family):
-        obstacles = {filler: COMBINATION.obstacle(structure, filler) for filler in "+-"}
-        cases = (
-            say(
-                "with the filler @ it @",
-                signs(filler),
-                f"does not apply, as {obstacle}" if obstacle else "applies",
-            )
-            for filler, obstacle in obstacles.items()
-        )
+        cases = (_lemma(structure, filler) for filler in "+-")
         text = (
             "The combination lemma, corrected from @, joins gadgets by giving one sign, the *filler*, to "
             "all else: @."
@@ -72,12 +67,36 @@ def _gadgets(searched: Searched) -> Iterator[Part]:
 
 def _templates(templates: SearchedTemplates) -> Iterator[Part]:
     text = (
-        "A *template* is a set of gadgets together with a rule that joins their completions. Each attempt "
-        "to find one is named by the problem that it reduces from, the shape of its gadgets, how much the "
-        "rule may see, and the engine. The engine propagation looks only for gadgets with short proofs, "
-        "and rules out no others. @This record comes with no evidence, and the verifier has not checked it."
+        "A *template* is a set of gadgets together with a rule that joins their completions. An attempt to "
+        "find one fixes the *source* that it reduces from, the *shape* of its gadgets, and the *level* of "
+        "detail that its rule may see. @ lists the attempts. @This record comes with no evidence, and the "
+        "verifier has not checked it."
     )
-    yield Paragraph(say(text, "Time ran out before all were tried. " * templates.timed_out))
-    groups = {"Ruled out": templates.ruled_out, "Undecided within the budget": templates.undecided}
-    for name, attempts in groups.items():
-        yield Paragraph(say("@ (@): @.", name, len(attempts), joined(map(code, attempts), "; ") or "none"))
+    groups: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    for result, attempts in (("ruled out", templates.ruled_out), ("undecided", templates.undecided)):
+        for source, _, rest in (attempt.partition(" '") for attempt in attempts):
+            shape, _, level = rest.partition("' ")
+            groups[result, f"{source}, {level}"[:30]].append(code(shape))
+    if not groups:
+        yield Paragraph(say("No attempt at a template came to an end."))
+        return
+    yield Paragraph(
+        say(text, ref("tab:templates"), "Time ran out before all were tried. " * templates.timed_out)
+    )
+    rows = [
+        [say("@", result), say("@", name), joined(shapes[first : first + _SHAPES_IN_A_ROW], "; ")]
+        for (result, name), shapes in groups.items()
+        for first in range(0, len(shapes), _SHAPES_IN_A_ROW)
+    ]
+    caption = say(
+        "The attempts: @ ruled out and @ undecided.", len(templates.ruled_out), len(templates.undecided)
+    )
+    yield Table("tab:templates", caption, [say("result"), say("source and level"), say("shapes")], rows, (2,))
+
+
+def _lemma(family: Family, filler: str) -> Line:
+    needed = next((word for word in family.words if COMBINATION.needs(word, filler)), None)
+    outcome = say("needs @ to be allowed", signs(needed)) if needed else say("applies")
+    return say(
+        "with the filler @ it @", signs(filler), outcome if family.rank >= 3 else "needs rank 3 or more"
+    )
