@@ -14,7 +14,14 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from gadgetry.catalogue.graphs import graphs
-    from gadgetry.catalogue.lookup import as_family, as_local, as_structure, catalogue, load_families
+    from gadgetry.catalogue.lookup import (
+        as_family,
+        as_local,
+        as_structure,
+        catalogue,
+        load_families,
+        load_structures,
+    )
     from gadgetry.catalogue.tournaments import tournaments
     from gadgetry.classify.claims import load
     from gadgetry.classify.verdict import classify
@@ -59,7 +66,7 @@ _NAMES = {
     "model.describe": "describe title",
     "model.no_completion": "NoCompletion",
     "model.template": "Template",
-    "catalogue.lookup": "as_family as_local as_structure catalogue load_families",
+    "catalogue.lookup": "as_family as_local as_structure catalogue load_families load_structures",
     "classify.claims": "load",
     "classify.verdict": "classify",
     "counting.count": "count",
@@ -139,6 +146,7 @@ __all__ = [
     "load_cnf",
     "load_families",
     "load_instance",
+    "load_structures",
     "plot",
     "reduce",
     "report",

@@ -35,7 +35,8 @@ def require_checkable(structure: LocalStructure, frame: Frame) -> None:
     limits.require_within(f"for {frame} the estimated number of cells to check", work, limits.CHECKED_CELLS)
     for scope in scopes(frame):
         try:
-            structure.shape(len(scope.elements))
+            if not structure.shape(len(scope.elements)).variables:
+                raise InputError("its elements are too few for a cell")
         except LimitError:
             raise
         except InputError as error:

@@ -1,12 +1,14 @@
 """Classify one structure: try the arguments in order, cheapest first."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from gadgetry.catalogue.lookup import StructureLike, as_local
 from gadgetry.check import check_certificate
 from gadgetry.check.template import check_frame
 from gadgetry.classify.even_rank import explicit_gadgets
+from gadgetry.classify.few import counting_structures
 from gadgetry.classify.hunt import Hunt, applicable_recipes
 from gadgetry.classify.options import SearchOptions
 from gadgetry.classify.polynomial import polynomial_certificate
@@ -67,6 +69,10 @@ def classify(
         certificate = classify_counting(structure, options)[0]
         if certificate.verdict != UNKNOWN or not (options.scenarios == "all" if deep is None else deep):
             return certificate
+        with suppress(OutOfTime):
+            if few := deadline.run(counting_structures(structure)):
+                check_certificate(few)
+                return few
     # These load NumPy, which the verdicts above do without.
     from gadgetry.classify.deep import find_template
     from gadgetry.templates.schedule import chosen_steps, schedule

@@ -1,6 +1,7 @@
 """``gadgetry classify``"""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 
@@ -57,7 +58,9 @@ def command(
     if len(structure) > 1 and any(map(os.path.isfile, structure)):
         raise InputError("classify takes one structure; 'survey' takes a list of them")
     common.check_output(output, *structure)
-    local = as_local(" ".join(structure), rank)
+    # Quoted words with spaces between their signs must stay apart.
+    spaced = any(re.fullmatch(r"\s*[-+−](\s+[-+−])+\s*", word) for word in structure)
+    local = as_local(("\t" if spaced else " ").join(structure), rank)
     with common.progress_bar() as progress:
         certificate = gadgetry.classify(
             local,
@@ -112,7 +115,8 @@ def _templates_searched(searched: SearchedTemplates) -> Iterator[str]:
     if searched.ruled_out:
         yield f"shapes ruled out: {listed(searched.ruled_out)}"
     if searched.undecided:
-        yield f"shapes that ran out of {'time' if searched.timed_out else 'conflicts'}: {listed(searched.undecided)}"
+        lacking = "time" if searched.timed_out else "conflicts"
+        yield f"shapes that ran out of {lacking}: {listed(searched.undecided)}"
         longer = "a longer --timeout, or " if searched.timed_out else ""
         yield f"next: {longer}one of these alone, with --source, --shape and --level"
     elif searched.ruled_out:

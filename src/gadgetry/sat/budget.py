@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Generator
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from gadgetry.model.errors import InputError
 
@@ -17,7 +17,9 @@ class Step(NamedTuple):
     excused: float = 0
 
 
-Work = Generator[Step | None, None, T]
+# Any, since mypy allows a bare yield only with that or None.
+Work = Generator[Any, None, T]
+"""Yields a ``Step``, or nothing."""
 
 
 class OutOfTime(Exception):

@@ -33,6 +33,10 @@ class Solver:
         """All conflicts so far. Unlike time, they are the same in every run."""
         return int(self._backend.accum_stats()["conflicts"])
 
+    @property
+    def propagations(self) -> int:
+        return int(self._backend.accum_stats()["propagations"])
+
     def step(self) -> Step:
         """The conflicts since the last call."""
         before, self._reported = self._reported, self.conflicts

@@ -18,8 +18,9 @@ from gadgetry.templates.safety import Safety
 FOUND, RULED_OUT, UNDECIDED = "found", "ruled-out", "undecided"
 GUIDED, PROPAGATION = ENGINES = ("guided", "propagation")
 _SLICE_CONFLICTS = 1000
-# A model costs about as much time as this many conflicts, and so counts against the budget.
+# Other work counts against the budget too, as the conflicts that take about as long.
 _CONFLICTS_PER_MODEL = 50
+_PROPAGATIONS_PER_CONFLICT = 500
 
 
 class Attempt(NamedTuple):
@@ -71,6 +72,7 @@ def search(structure: LocalStructure, attempt: Attempt, conflicts: int) -> Work[
             yield
         while True:
             spent = solver.conflicts + models * _CONFLICTS_PER_MODEL
+            spent += solver.propagations // _PROPAGATIONS_PER_CONFLICT
             if spent >= conflicts:
                 return Result(UNDECIDED, stage, spent)
             answer = solver.attempt((), min(_SLICE_CONFLICTS, conflicts - spent))
