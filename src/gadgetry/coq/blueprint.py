@@ -47,9 +47,14 @@ class Test(NamedTuple):
 
 
 class Blueprint(ABC):
-    """The sample has one block of each kind. ``zones`` has, for each kind, the zone of each role."""
+    """The sample has one block of each kind. ``zones`` has, for each kind, the zone of each role.
+
+    A cell that meets more than ``most_blocks`` gets the ``filler``, which spares Coq many cases.
+    """
 
     zones: tuple[tuple[int, ...], ...]
+    most_blocks: int
+    filler: str
 
     @abstractmethod
     def patches(self, kind: int) -> list[Patch]:

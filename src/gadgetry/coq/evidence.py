@@ -92,7 +92,12 @@ class Evidence:
         yield from _matrices("inside", self.sight.inside)
         yield from _matrices("across", self.sight.across)
         yield record(
-            "the_joining", inside="inside_of", across="across_of", table="fun r => nth r the_tables t0"
+            "the_joining",
+            inside="inside_of",
+            across="across_of",
+            table="fun relation => nth relation the_tables t0",
+            most_blocks=term(self.blueprint.most_blocks),
+            filler=term(self.blueprint.filler == "+"),
         )
 
     def _tree(self, test: Test, start: str = "") -> str:

@@ -26,7 +26,7 @@ class ScenarioBlueprint(Blueprint):
         gadgets = next(filter(None, picked), None)
         if gadgets is None or scenario.filler is None or not isinstance(family, Family):
             raise VerificationError(f"the gadgets do not make up scenario {scenario.number}")
-        self.filler = scenario.filler
+        self.most_blocks, self.filler = 2, scenario.filler
         self.host = part_of(gadgets[-1], family.rank, self.filler)
         polarities = self.host.polarities
         self.polarity = max("+-", key=polarities.count)

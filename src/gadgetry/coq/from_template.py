@@ -73,6 +73,7 @@ class TemplateBlueprint(Blueprint):
             "for Coq, the number of elements in a rule", structure.rule_sizes[-1], SHORTEST_CYCLE - 1
         )
         self.structure, self.template, self.frame = structure, template, template.frame
+        self.most_blocks, self.filler = structure.rule_sizes[-1], template.rule.default
         self.encoding = encoding = ENCODINGS[self.frame.source_name]
         texts = ("", encoding.variable, encoding.clause)
         self.fragments = [_Fragment(self.frame.source, text) for text in texts]

@@ -66,11 +66,13 @@ class Sight:
                 found.setdefault(view, _View(block, roles))
         return list(found.values())
 
-    def _layouts(self, size: int) -> Iterator[list[tuple[int, int, int]]]:
-        """Each way to share out this many elements among blocks, as the arguments of ``views``."""
+    def _layouts(self, size: int, most: int) -> Iterator[list[tuple[int, int, int]]]:
+        """Each way to share out elements among the anchors and ``most`` blocks, as arguments of ``views``."""
         for anchors in range(size + 1):
             for own in range(size - anchors + 1):
                 for xs, cs in product(_compositions(own), _compositions(size - anchors - own)):
+                    if len(xs) + len(cs) > most:
+                        continue
                     yield [
                         (ANCHORS, anchors, 0),
                         *((VARIABLE, count, 0) for count in xs),
@@ -82,9 +84,9 @@ class Sight:
         return sum(len(STATES[kind]) * comb(len(self.roles[kind]), size) for kind in KINDS)
 
     def count_cases(self, size: int) -> int:
-        """The cases that Coq checks with this many elements, but for those that lie in one block."""
+        """About how many cases Coq checks with this many elements. Those in one block are not counted."""
         total = 0
-        for layout in self._layouts(size):
+        for layout in self._layouts(size, self.blueprint.most_blocks + 1):
             count = 1
             for kind, own, variables in layout:
                 count *= len(self.views(kind, own, variables)) if own < size else 0
@@ -105,7 +107,7 @@ class Sight:
 
     def signs(self, relation: str, places: Elements) -> Iterator[tuple[Key, str]]:
         """The key and the sign of each cell whose elements stand in the order of these places."""
-        for layout in self._layouts(max(places) + 1):
+        for layout in self._layouts(max(places) + 1, self.blueprint.most_blocks):
             for case in product(*(self.views(*arguments) for arguments in layout)):
                 blocks = [view.block for view in case]
                 chosen = [(number, role) for number, view in enumerate(case) for role in view.roles]

@@ -23,15 +23,21 @@ Definition slot_of (b b' : block) : nat :=
   match b, b' with Clause c, Var x => position Nat.eq_dec x (map fst c) | _, _ => 3 end.
 
 (* What the table sees of two roles of one block, and of a clause's role from the variable in a slot.
-   The theorem holds for any three functions. *)
+   The theorem holds for any three functions. A cell that meets more than most_blocks gets the filler. *)
 Record joining := {
   inside : state -> nat -> nat -> positive;
   across : state -> nat -> nat -> positive;
-  table : nat -> list positive -> bool
+  table : nat -> list positive -> bool;
+  most_blocks : nat;
+  filler : bool
 }.
 
-Fixpoint pairwise {A} (see : A -> A -> positive) (l : list A) : list positive :=
-  match l with [] => [] | e :: rest => map (see e) l ++ pairwise see rest end.
+Fixpoint pairwise {A} (see : A -> A -> positive) (l : list A) : list (list positive) :=
+  match l with [] => [] | e :: rest => map (see e) l :: pairwise see rest end.
+
+(* Two elements see each other as an even number exactly if they share a block. *)
+Definition count_blocks (seen : list (list positive)) : nat :=
+  length (filter (fun later => forallb (fun p => match p with xO _ => false | _ => true end) (tl later)) seen).
 
 Lemma pairwise_map {A B} (f : A -> B) see see' l :
   (forall a b, In a l -> In b l -> see' (f a) (f b) = see a b) -> pairwise see' (map f l) = pairwise see l.
@@ -73,7 +79,7 @@ Proof.
   symmetry in E. apply position_injective in E; [congruence|]. apply (position_lt Nat.eq_dec). lia.
 Qed.
 
-(* Whether next accepts every way to append views with at most room rows in all. *)
+(* Whether next accepts every way to append at most fuel views, with at most room rows in all. *)
 Fixpoint for_all_runs (fuel : nat) (views : nat -> list view) (room : nat) (before : list view)
     (next : nat -> list view -> bool) : bool :=
   next room before &&
@@ -84,12 +90,13 @@ Fixpoint for_all_runs (fuel : nat) (views : nat -> list view) (room : nat) (befo
   end.
 
 Lemma for_all_runs_sound views next run : Forall (fun w => w <> [] /\ In w (views (length w))) run ->
-  forall fuel room before, for_all_runs fuel views room before next = true -> length (concat run) <= room <= fuel ->
+  forall fuel room before, for_all_runs fuel views room before next = true ->
+  length (concat run) <= room /\ length run <= fuel ->
   next (room - length (concat run)) (before ++ run) = true.
 Proof.
   induction 1 as [|w run [full listed] _ IH]; intros fuel room before H L.
   - simpl. rewrite app_nil_r, Nat.sub_0_r. now destruct fuel; apply andb_prop in H.
-  - cbn [concat] in *. rewrite app_length in *. assert (0 < length w) by (destruct w; simpl; easy || lia).
+  - cbn [concat length] in *. rewrite app_length in *. assert (0 < length w) by (destruct w; simpl; easy || lia).
     destruct fuel; [lia|]. apply andb_prop in H as [_ H].
     apply all_of with (x := length w) in H; [|apply in_seq; lia]. apply all_of with (x := w) in H; [|easy].
     apply IH in H; [|lia]. now rewrite <- app_assoc, <- Nat.sub_add_distr in H.
@@ -117,7 +124,20 @@ Section Joining.
     end.
 
   Definition sign_among {A} (see : A -> A -> positive) (at_ : nat -> A) (c : cell) : bool :=
-    table J (fst c) (pairwise see (map at_ (snd c))).
+    let seen := pairwise see (map at_ (snd c)) in
+    if count_blocks seen <=? most_blocks J then table J (fst c) (concat seen) else filler J.
+
+  Lemma blocks_counted bs v l : exists met, length met = count_blocks (pairwise (sees_in bs v) l) /\
+    forall e, In e l -> In (fst e) bs -> In (fst e) met.
+  Proof.
+    induction l as [|e l (met & L & IH)]; [now exists []|]. unfold count_blocks. cbn [pairwise filter map tl].
+    destruct forallb eqn:last.
+    - exists (fst e :: met). split; [now apply (f_equal S)|]. intros e' [->|H]; simpl; auto.
+    - exists met. split; [easy|]. intros e' [<-|H]; auto. intros listed. clear L.
+      induction l as [|e' l IHl]; [easy|]. apply andb_false_iff in last as [H|H]; [|auto with datatypes].
+      unfold sees_in, sees in H. destruct Nat.compare eqn:E; try easy.
+      apply Nat.compare_eq, position_injective in E; [|easy]. rewrite E in *. auto with datatypes.
+  Qed.
 
   Lemma sign_among_same {A B} see see' (f : nat -> A) (f' : nat -> B) c :
     (forall i j, In i (snd c) -> In j (snd c) -> see (f i) (f j) = see' (f' i) (f' j)) ->
@@ -164,13 +184,43 @@ Section Joining.
       else true) (rules s).
 
   Definition reach : nat := list_max (map span (rules s)).
+
+  (* Cases with more blocks than depth are not listed: there are none, or all their cells get the filler. *)
+  Definition omitted (r : rule) (c : cell) := filter (fun i => negb (member Nat.eq_dec (snd c) i)) (seq 0 (span r)).
+  Definition most_omitted : nat := list_max (flat_map (fun r => map (fun c => length (omitted r c)) (cells r)) (rules s)).
+  Definition filler_safe : bool :=
+    forallb (fun r => forallb (fun p => negb (matches p (map (fun _ => filler J) (cells r)))) (forbidden r)) (rules s).
+  Definition depth : nat := if filler_safe then most_blocks J + most_omitted else reach.
+
+  Lemma many_blocks_safe bs v l met r pattern : NoDup met -> incl met bs -> incl met (map fst l) ->
+    depth < length met -> In r (rules s) -> In pattern (forbidden r) -> length l = span r ->
+    matches pattern (map (sign_among (sees_in bs v) (element_at l)) (cells r)) = false.
+  Proof.
+    intros N known present many Hr Hp L. unfold depth in many. destruct filler_safe eqn:F.
+    - apply negb_true_iff. rewrite <- (all_of _ _ (all_of _ _ F r Hr) _ Hp). do 2 f_equal. apply map_ext_in.
+      intros c Hc. unfold sign_among. destruct (blocks_counted bs v (map (element_at l) (snd c))) as (own & <- & H).
+      destruct (Nat.leb_spec (length own) (most_blocks J)); [exfalso|easy].
+      assert (length (omitted r c) <= most_omitted).
+      { apply up_to_max, in_flat_map. exists r. split; [easy|]. now apply (in_map (fun c => length (omitted r c))). }
+      enough (C : incl met (own ++ map (fun i => fst (element_at l i)) (omitted r c))).
+      { apply (NoDup_incl_length N) in C. rewrite app_length, map_length in C. lia. }
+      intros b Hb. pose proof (known b Hb). apply present, in_map_iff in Hb as (e & <- & He).
+      apply (In_nth _ _ (Anchors, 0)) in He as (i & low & <-). apply in_or_app.
+      destruct (member Nat.eq_dec (snd c) i) eqn:M; [left|right].
+      + apply H; [|easy]. now apply (in_map (element_at l)), (member_In Nat.eq_dec).
+      + apply (in_map (fun i => fst (element_at l i))), filter_In. rewrite M, in_seq, <- L. auto with arith.
+    - apply (NoDup_incl_length N) in present. rewrite map_length in present.
+      pose proof (up_to_max _ _ (in_map span _ _ Hr)). unfold reach, element in *. lia.
+  Qed.
+
   Definition all_cases_safe : bool :=
     let k := reach in
+    let d := depth in
     let variable_views := memo k (views (Var 0) variable_states [[]]) in
     let clause_views := memo k (fun m => memo (k - m) (views (Clause []) clause_states (map (cons 3) (slot_lists m)))) in
     forallb (fun n => forallb (fun anchors =>
-        for_all_runs k variable_views (k - n) [anchors] (fun room before =>
-          for_all_runs k (clause_views (pred (length before))) room before (fun _ => safe_case)))
+        for_all_runs d variable_views (k - n) [anchors] (fun room before =>
+          let m := pred (length before) in for_all_runs (d - m) (clause_views m) room before (fun _ => safe_case)))
       (views Anchors [[]] [[]] n)) (seq 0 (S k)).
 
   Definition well_written : bool :=
@@ -233,7 +283,8 @@ Section Joining.
       now rewrite nth_position_map.
     Qed.
 
-    Lemma selection_safe : all_cases_safe = true -> length selection <= reach -> safe_case (map view_at bs) = true.
+    Lemma selection_safe : all_cases_safe = true -> length selection <= reach ->
+      length xs + length cs <= depth -> safe_case (map view_at bs) = true.
     Proof.
       assert (rows : forall b, length (view_at b) = length (chosen b)) by (intros; apply map_length).
       assert (full : forall b, used b = true -> view_at b <> []).
@@ -241,11 +292,12 @@ Section Joining.
       assert (total : length selection = length (concat (map view_at bs))).
       { unfold selection. generalize bs. intros l. induction l; simpl; now rewrite ?app_length, ?map_length, ?rows, ?IHl. }
       rewrite total. unfold bs, blocks. cbn [map concat]. rewrite map_app, concat_app, !app_length, rows.
-      intros H small. unfold all_cases_safe in H.
+      intros H small few. unfold all_cases_safe in H.
       apply all_of with (x := length (chosen Anchors)) in H; [|apply in_seq; lia].
       apply all_of with (x := view_at Anchors) in H; [|apply views_complete; simpl; auto; apply filter_sublist].
-      apply for_all_runs_sound with (run := map view_at (map Var xs)) in H; [| |lia].
-      - apply for_all_runs_sound with (run := map view_at (map Clause cs)) in H; [exact H| |lia].
+      apply for_all_runs_sound with (run := map view_at (map Var xs)) in H; [| |rewrite !map_length; lia].
+      - apply for_all_runs_sound with (run := map view_at (map Clause cs)) in H;
+          [exact H| |cbn [app length pred]; rewrite !map_length; lia].
         rewrite !Forall_map. apply Forall_forall. intros c [[P sat]%satisfied U]%filter_In. split; [auto|].
         rewrite !memo_same, rows. cbn [app length pred]. rewrite !map_length.
         apply (views_complete (Clause [])); [now apply clause_state_listed| |apply filter_sublist].
@@ -260,7 +312,14 @@ Section Joining.
       length l = span r -> (forall e, p e = true -> In e l) ->
       matches pattern (map (sign_among (sees_in (blocks all_xs all_cs) v) (element_at l)) (cells r)) = false.
     Proof.
-      intros l W H Hr Hp L only. apply selection_safe in H.
+      intros l W H Hr Hp L only. destruct (le_lt_dec (length xs + length cs) depth) as [few|many].
+      2: { apply (many_blocks_safe _ _ _ (map Var xs ++ map Clause cs)); auto; [| | |now rewrite app_length, !map_length].
+        - now apply (NoDup_cons_iff Anchors), (sublist_NoDup _ _ used_blocks), blocks_NoDup.
+        - intros b Hb. apply (sublist_In _ _ _ used_blocks). now right.
+        - intros b Hb. unfold xs, cs in Hb. rewrite <- !filter_map_swap, <- filter_app in Hb.
+          apply filter_In in Hb as [_ U]. unfold used in U. destruct (chosen b) as [|role ?] eqn:E; [easy|].
+          assert (In role (chosen b)) as [_ P%only]%filter_In by (rewrite E; now left). apply (in_map fst _ _ P). }
+      apply selection_safe in H; [| |easy].
       - unfold safe_case in H. rewrite atoms_of_selection in H. fold l in H. apply all_of with (x := r) in H; [|easy].
         rewrite map_length, L, Nat.eqb_refl in H. apply all_of with (x := pattern), negb_true_iff in H; [|easy].
         rewrite <- H. f_equal. apply map_ext_in. intros c Hc. apply sign_among_same.
@@ -274,7 +333,7 @@ Section Joining.
       - transitivity (length l).
         + rewrite <- selection_is_filter. apply NoDup_incl_length; [now apply NoDup_filter, elements_NoDup, blocks_NoDup|].
           now intros e [_ ?%only]%filter_In.
-        + rewrite L. apply (proj1 (Forall_forall _ _) (proj1 (list_max_le _ _) (le_n reach))). now apply in_map.
+        + rewrite L. now apply up_to_max, in_map.
     Qed.
   End Selection.
 

@@ -6,6 +6,9 @@ Import ListNotations.
 Lemma all_of {A} (p : A -> bool) l : forallb p l = true -> forall x, In x l -> p x = true.
 Proof. apply forallb_forall. Qed.
 
+Lemma up_to_max l n : In n l -> n <= list_max l.
+Proof. revert n. now apply Forall_forall, list_max_le. Qed.
+
 Lemma filter_map_swap {A B} (f : A -> B) p l : filter p (map f l) = map f (filter (fun x => p (f x)) l).
 Proof. induction l; simpl; [|destruct (p (f a)); simpl]; congruence. Qed.
 

@@ -162,8 +162,7 @@ Section Reduction.
     assert (signs : length (presets (build psi)) <= widest * 3 * length psi).
     { apply flat_map_bound. intros c _. apply (flat_map_bound _ _ (seq 0 3)). intros j Hj.
       unfold presets_of. rewrite map_length. generalize (snd (literal_at c j)). intros b.
-      pose proof (proj1 (list_max_le _ _) (le_n widest)) as H. rewrite Forall_map, Forall_forall in H.
-      apply (H (j, b)), in_prod; [easy|]. destruct b; simpl; auto. }
+      apply up_to_max, in_map_iff. exists (j, b). split; [easy|]. apply in_prod; [easy|]. destruct b; simpl; auto. }
     nia.
   Qed.
 End Reduction.
