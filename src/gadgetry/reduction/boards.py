@@ -1,8 +1,8 @@
 """Complete mappings that can be changed and scanned. Each starts from an instance and default signs."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
 from math import comb
 from typing import Any, Protocol, cast
 
@@ -17,12 +17,14 @@ from gadgetry.model.signs import negated
 from gadgetry.model.system import Label
 from gadgetry.reduction.arrays import Array, Violations, as_rows, as_signs, by_relation, labels
 from gadgetry.reduction.grid import GRID_BITS, Grid, Rules, forbidden_patterns, grid_bits
+from gadgetry.reduction.nearness import neighbourhoods
 from gadgetry.reduction.scan import sparse_violations
 from gadgetry.sat.budget import finish
 from gadgetry.sat.solver import Solver
 
 _CELLS_FOR_EACH_MARK = 200
 _ALWAYS_LISTED_AS_PLUS = 1_000_000
+Scan = Callable[[], Iterator[Violations | None]]
 
 
 class Board(Protocol):
@@ -41,7 +43,11 @@ class Board(Protocol):
 
     def flip(self, keys: Sequence[Any]) -> None: ...
 
-    def violations(self) -> Iterator[Violations | None]: ...
+    def violations(self) -> Iterator[Violations | None]:
+        """Among all packets."""
+
+    def scans(self) -> Iterator[Scan]:
+        """Of ever more packets, and at last of all."""
 
     def completion(self) -> Instance: ...
 
@@ -78,6 +84,9 @@ class SparseBoard:
     def violations(self) -> Iterator[Violations | None]:
         return sparse_violations(self.family, self.given.size, self._rows(), self.sign)
 
+    def scans(self) -> Iterator[Scan]:
+        yield self.violations
+
     def completion(self) -> Instance:
         marked = sorted(cast(Iterator[Elements], labels("", self._rows())))
         return Instance(self.family, self.given.size, dict.fromkeys(marked, negated(self.sign)), self.sign)
@@ -109,7 +118,13 @@ class GridBoard:
         self.grid.flip(np.array(keys, np.int64))
 
     def violations(self) -> Iterator[Violations | None]:
-        return self.grid.violations(self.forbidden)
+        return self.grid.violations(self.forbidden, None)
+
+    def scans(self) -> Iterator[Scan]:
+        if self.given.default is None:
+            for near in neighbourhoods(by_relation(self.given.signs), self.given.size):
+                yield partial(self.grid.violations, self.forbidden, near)
+        yield self.violations
 
     def completion(self) -> Instance:
         cells = self.grid.cells

@@ -21,6 +21,8 @@ Rules = Callable[[int], Sequence[str]]
 """Patterns over the cells of a packet, for each length of packet."""
 Literal = tuple[Label, Elements, str]
 """A cell of a packet, as a form and the places of its elements, with a sign."""
+_Sorted = tuple[str, list[tuple[Literal, ...]]]
+"""A pattern, and for each place the literals that have their last element there."""
 
 
 @lru_cache(maxsize=64)
@@ -103,7 +105,7 @@ class Grid:
         return np.asarray(above & ~self._from_bit.take(end - firsts, mode="clip"))
 
     def _matches(
-        self, starts: Array, length: int, patterns: Sequence[tuple[str, list[tuple[Literal, ...]]]]
+        self, starts: Array, length: int, patterns: Sequence[_Sorted], near: Array | None
     ) -> Iterator[Violations | None]:
         """Extend the starts of packets by one element. Patterns that agree so far share the work."""
         depth = starts.shape[1]
@@ -114,6 +116,8 @@ class Grid:
         for first in range(0, len(starts), step):
             some = starts[first : first + step]
             above = self._above(some[:, -1] if depth else np.array([-1]), self.size - length + depth + 1)
+            for place in range(depth):
+                above = above if near is None else above & near.take(some[:, place], axis=0)
             fetched: dict[tuple[Label, Elements], Array] = {}
             for literals, sharing in branches.items():
                 bits = above
@@ -127,7 +131,7 @@ class Grid:
                     if depth + 1 == length:
                         yield Violations(longer, sharing[0][0])
                     else:
-                        yield from self._matches(longer, length, sharing)
+                        yield from self._matches(longer, length, sharing, near)
             yield None
 
     def _extended(self, starts: Array, bits: Array) -> Array:
@@ -142,9 +146,15 @@ class Grid:
         return longer
 
     def matches(
-        self, cells: Sequence[Label], length: int, patterns: Sequence[str]
+        self, cells: Sequence[Label], length: int, patterns: Sequence[str], near: Array | None = None
     ) -> Iterator[Violations | None]:
-        """The sets of ``length`` elements on which the cells show a pattern. None comes in between."""
+        """The sets of ``length`` elements on which the cells show a pattern. None comes in between.
+
+        With ``near``, a square table of truth values, only those sets in which it holds for each pair.
+        """
+        if near is not None:
+            padded = np.pad(near, ((0, 0), (0, 64 * self.width - self.size)))
+            near = np.packbits(padded, axis=1, bitorder="little").view("<u8")
         by_last = []
         for pattern in patterns:
             literals = [(*form_of(c), sign) for c, sign in zip(cells, pattern, strict=True) if sign != "?"]
@@ -152,14 +162,14 @@ class Grid:
                 (pattern, [tuple(own for own in literals if own[1][-1] == p) for p in range(length)])
             )
         if length <= self.size and patterns:
-            yield from self._matches(np.zeros((1, 0), np.int32), length, by_last)
+            yield from self._matches(np.zeros((1, 0), np.int32), length, by_last, near)
 
-    def violations(self, forbidden: Rules | None = None) -> Iterator[Violations | None]:
-        """By default, of the structure's own patterns."""
+    def violations(self, forbidden: Rules | None, near: Array | None) -> Iterator[Violations | None]:
+        """Without ``forbidden``, of the structure's own patterns."""
         structure = self.cells.structure
         for length in (length for length in structure.rule_sizes if length <= self.size):
             patterns = forbidden(length) if forbidden else forbidden_patterns(structure, length)
-            yield from self.matches(structure.cells(length), length, patterns)
+            yield from self.matches(structure.cells(length), length, patterns, near)
 
     def with_sign(self, sign: str) -> Iterator[tuple[str, Listed]]:
         """All cells that have a sign, a few at a time, each time with their relation."""

@@ -23,12 +23,13 @@ from gadgetry.model.system import Label
 from gadgetry.reduction.backends import AffineBackend, Backend, PropagatingBackend, SatBackend
 from gadgetry.reduction.boards import board_for
 from gadgetry.reduction.grid import Rules, forbidden_patterns
-from gadgetry.reduction.lazy import Outcome, solve_lazily
+from gadgetry.reduction.lazy import Outcome, Remedies, solve_lazily
 from gadgetry.sat.budget import OutOfTime, Work
 from gadgetry.sat.encoding import literals_of, prime_clauses
 from gadgetry.sat.solver import LARGE, Solver
 
 _FIRST_PART = 8
+_PACKET_CLAUSES = 32
 _LISTING_STEPS = 2_000_000
 
 
@@ -84,12 +85,17 @@ def by_sat(given: Instance, _: object = None) -> Work[Outcome]:
     structure = given.structure
     if not isinstance(structure, LocalStructure):
         return _by_grounding(given)
-    rules = partial(forbidden_patterns, structure)
-    return _by_packets(given, None, SatBackend, rules, rules)
+    forbidden = partial(forbidden_patterns, structure)
+
+    def clauses(length: int, shown: str) -> Sequence[str]:
+        # All of a packet's clauses at once save rounds, unless there are many.
+        return forbidden(length) if len(forbidden(length)) <= _PACKET_CLAUSES else [shown]
+
+    return _by_packets(given, None, SatBackend, clauses, forbidden)
 
 
 def _by_packets(
-    given: Instance, default: str | None, backend: Callable[[], Backend], rules: Rules, forbidden: Rules
+    given: Instance, default: str | None, backend: Callable[[], Backend], rules: Remedies, forbidden: Rules
 ) -> Work[Outcome]:
     """If no board holds the instance, the elements of its set cells may still rule out a completion."""
     try:
@@ -143,7 +149,7 @@ def _by_rules(
     rules = sized_rules(cast(LocalStructure, given.structure), argument.rules)
 
     @cache
-    def clauses(length: int) -> list[str]:
+    def clauses(length: int, _: str) -> list[str]:
         return [_as_pattern(rule) for own, rule in rules if own == length]
 
     @cache
