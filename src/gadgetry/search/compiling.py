@@ -19,7 +19,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
     """Unpickling a damaged file can raise nearly anything, hence the wide nets."""
 
     def _index_key(self, signature: Any, codegen: Any) -> Any:
-        """Numba sees changes only in the function's own file. Add the files of the compiled code it imports."""
+        """Numba sees changes only in the function's own file. Add the compiled code that it imports."""
         imported = (value for value in self._py_func.__globals__.values() if is_jitted(value))
         files = {__file__, *(value.py_func.__code__.co_filename for value in imported)}
         sums = sorted(zlib.crc32(Path(file).read_bytes()) for file in files)

@@ -1,6 +1,7 @@
 """Find gadgets for a batch of rank-4 families at once, one kind after the other."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,13 @@ _LAST_SIZE_ON_ANY_TUPLES = 7  # Size 8 has 54,740 placements.
 _RECENT_GADGETS = 128
 
 
+class Effort(NamedTuple):
+    """The nodes of each search. After the ``first`` round, few gadgets fit below the largest size."""
+
+    nodes: int
+    first: bool
+
+
 def shelf_sizes(need: Need, max_size: int) -> range:
     """The sizes at which a kind of gadget is taken from a shelf. The table settles smaller ones exactly."""
     if need in NEEDS:
@@ -33,8 +41,8 @@ def shelf_sizes(need: Need, max_size: int) -> range:
 class Outfit:
     """All families have the same filler. With ``-``, the work is done on their negations."""
 
-    def __init__(self, masks: Bits, filler: str, max_size: int, nodes: int, stocks: Stocks) -> None:
-        self._negated, self._max_size, self._nodes, self._stocks = filler == "-", max_size, nodes, stocks
+    def __init__(self, masks: Bits, filler: str, max_size: int, effort: Effort, stocks: Stocks) -> None:
+        self._negated, self._max_size, self._effort, self._stocks = filler == "-", max_size, effort, stocks
         self._masks = images(RANK, masks, negated) if self._negated else masks
         self._mirrors = images(RANK, self._masks, lambda word: word[::-1])
         self._found: dict[Need, Bits] = {}
@@ -52,11 +60,13 @@ class Outfit:
         if need in NEEDS and len(left):
             plan = sweep_plan(RANK, min(LAST_SIZE, self._max_size))
             left = self._note(found, left, smallest_gadgets(plan, need, self._masks[left]), plan.unpack)
-        for size in shelf_sizes(need, self._max_size):
+        sizes = shelf_sizes(need, self._max_size)
+        for size in sizes:
             if len(left):
                 rows = self._stocks.get((need, size))
                 shelf, reach = Shelf(need, size, rows), _RECENT_GADGETS + (0 if rows is None else len(rows))
-                codes = shelf.serve(self._masks[left], self._mirrors[left], reach, self._nodes)
+                nodes = self._effort.nodes if self._effort.first or size == sizes[-1] else 0
+                codes = shelf.serve(self._masks[left], self._mirrors[left], reach, nodes)
                 left = self._note(found, left, codes, shelf.gadget)
         return found[families]
 

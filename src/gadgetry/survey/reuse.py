@@ -25,7 +25,7 @@ from gadgetry.search.kernel import Bits
 from gadgetry.search.packets import RANK
 from gadgetry.survey.keys import MASK_BITS, Key, family_of
 from gadgetry.survey.masks import allows
-from gadgetry.survey.outfit import Outfit, Stocks, shelf_sizes
+from gadgetry.survey.outfit import Effort, Outfit, Stocks, shelf_sizes
 from gadgetry.survey.records import NO_GADGET, BareGadget, Outcome, Results, Task
 from gadgetry.survey.resolve import Resolver
 from gadgetry.survey.rows import SurveyRow
@@ -35,14 +35,13 @@ Run = Callable[[Iterable[Callable[[], Results]]], Iterator[Results]]
 _LAST_SIZE = 10
 
 
-class Round(NamedTuple):
-    """The nodes of each search, and the families of each job. A job takes a few seconds."""
-
-    nodes: int
-    families: int
-
-
-_ROUNDS = (Round(1_000, 4_000), Round(20_000, 200), Round(300_000, 20))
+# Each round's effort, and the families of each of its jobs. A job takes a few seconds.
+_ROUNDS = {
+    Effort(1_000, first=True): 4_000,
+    Effort(10_000, first=False): 400,
+    Effort(100_000, first=False): 50,
+    Effort(1_000_000, first=False): 10,
+}
 
 
 def reuse(
@@ -58,13 +57,13 @@ def reuse(
     if size <= RANK:
         return
     known, left = set(gadgets), dict(zip(task.keys, zip(*task, strict=True), strict=True))
-    for number, (nodes, families) in enumerate(_ROUNDS):
-        waiting = [left[key] for key in sorted(left) if tried.get(key, 0) < nodes]
-        stocks = _stocks(known, options, size) if waiting and number else {}
+    for effort, families in _ROUNDS.items():
+        waiting = [left[key] for key in sorted(left) if tried.get(key, 0) < effort.nodes]
+        stocks = _stocks(known, options, size) if waiting and not effort.first else {}
         batches = [waiting[first : first + families] for first in range(0, len(waiting), families)]
         sample = -(-verify * families // max(families, len(task.keys)))
         jobs = (
-            partial(settle, Task(*map(list, zip(*batch, strict=True))), options, size, nodes, stocks, sample)
+            partial(settle, Task(*map(list, zip(*batch, strict=True))), options, size, effort, stocks, sample)
             for batch in batches
         )
         done = 0
@@ -83,7 +82,7 @@ def _recipes(options: SearchOptions) -> tuple[Recipe, ...]:
 
 
 def _worth_trying(options: SearchOptions) -> list[Recipe]:
-    """Where ports are consecutive, any recipe gives scenario 1: set a port of its clause to get a propagator."""
+    """With consecutive ports, any recipe gives scenario 1: a clause with one port set is a propagator."""
     return [recipe for recipe in _recipes(options) if recipe.scenario == 1 or recipe.lemma is FREE_PORTS]
 
 
@@ -102,13 +101,15 @@ class _Claim(NamedTuple):
     gadgets: list[Gadget]
 
 
-def settle(task: Task, options: SearchOptions, size: int, nodes: int, stocks: Stocks, verify: int) -> Results:
+def settle(
+    task: Task, options: SearchOptions, size: int, effort: Effort, stocks: Stocks, verify: int
+) -> Results:
     """One job. It gives rows only for the families that need no more search."""
     start = time.perf_counter()
     masks = np.array(task.keys, np.int64) & (1 << MASK_BITS) - 1
-    claims = _claims(masks, options, size, nodes, stocks)
+    claims = _claims(masks, options, size, effort, stocks)
     failed = np.setdiff1d(np.arange(len(masks)), list(claims))
-    outcomes = _hopeless(masks, failed, options, size) if nodes == _ROUNDS[0].nodes else {}
+    outcomes = _hopeless(masks, failed, options, size) if effort.first else {}
     microseconds = round((time.perf_counter() - start) * 1e6 / len(masks))
     _recheck(masks, claims)
     for place, (recipe, filler, own) in claims.items():
@@ -130,15 +131,17 @@ def settle(task: Task, options: SearchOptions, size: int, nodes: int, stocks: St
         list(map(BareGadget.of, gadgets)),
         rows,
         Counter(backtracking=len(claims), verifier=len(sample)),
-        {key: nodes for place, key in enumerate(task.keys) if place not in outcomes},
+        {key: effort.nodes for place, key in enumerate(task.keys) if place not in outcomes},
     )
 
 
-def _claims(masks: Bits, options: SearchOptions, size: int, nodes: int, stocks: Stocks) -> dict[int, _Claim]:
+def _claims(
+    masks: Bits, options: SearchOptions, size: int, effort: Effort, stocks: Stocks
+) -> dict[int, _Claim]:
     claims: dict[int, _Claim] = {}
     is_open = np.ones(len(masks), np.bool_)
     for filler in "+-":
-        outfit = Outfit(masks, filler, size, nodes, stocks)
+        outfit = Outfit(masks, filler, size, effort, stocks)
         for recipe in _worth_trying(options):
             families = np.flatnonzero(is_open & allows(RANK, masks, recipe.lemma.needs, filler))
             for need in recipe.needs:

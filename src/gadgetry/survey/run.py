@@ -19,9 +19,11 @@ from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN
 from gadgetry.model.family import Family
 from gadgetry.model.fields import Json
 from gadgetry.survey.budget import Budget
+from gadgetry.survey.columns import GADGET
 from gadgetry.survey.database import connected_as_writer
+from gadgetry.survey.history import History
 from gadgetry.survey.keys import NO_RANK, Key, family_of, rank_of, structure_of
-from gadgetry.survey.records import Outcome, Results, Task
+from gadgetry.survey.records import UNDECIDED, BareGadget, Entry, Outcome, Results, Task, Trial
 from gadgetry.survey.rows import results_of
 from gadgetry.survey.sources import BATCH, Source, SourceLike, read_source
 from gadgetry.survey.writer import Writer
@@ -32,6 +34,7 @@ from gadgetry.workers.runners import DaskRunner, LocalRunner, Runner
 _Outcomes = list[Outcome] | dict[int, Outcome]
 _UNREACHED = "budget"
 _SHORTEST_SEARCH = 0.1
+_REUSE_RANK = 4
 _VERIFIED_SAMPLE = 150  # Enough for all of rank 3 under the lemma.
 
 
@@ -113,6 +116,8 @@ class _Survey:
         for results in self.budget.run(None if local and total <= BATCH else runner, self._sweeps()):
             self._write(results)
             self._advance(len(results.rows))
+        if total > self.settled.total() and self.options.engine == "auto" and self.budget.left > 0:
+            self._reuse_gadgets(runner)
         if left := total - self.settled.total():
             self.progress("searching", 0, left)
             own = None if local and left <= 2 else runner
@@ -133,6 +138,24 @@ class _Survey:
             total, counts[NP_COMPLETE], counts[POLYNOMIAL], counts[UNKNOWN], reasons, dict(self.checked)
         )
 
+    def _reuse_gadgets(self, runner: Runner | None) -> None:
+        task = self._open_task(lambda outcome, key: not self._settles(outcome, key), _REUSE_RANK)
+        if not task.keys:
+            return
+        from gadgetry.survey.reuse import reuse
+
+        method = f"gadgets {self.options.size_for(Family(_REUSE_RANK, ()))} {self.options.scenarios}"
+        tried = History(trial for trial in self.store.trials() if trial.method == method).spent[method]
+        gadgets, done = map(BareGadget.of, self.store.parts(GADGET)), 0
+        run = partial(self.budget.run, runner)
+        for results in reuse(task, self.options, gadgets, tried, run, _VERIFIED_SAMPLE):
+            for effort in set(results.tried.values()):
+                entries = [Entry(key, UNDECIDED) for key, own in results.tried.items() if own == effort]
+                results.trials.append(Trial(method, effort, entries))
+            self._write(results)
+            done += len(results.rows)
+            self.progress("reusing gadgets", done, len(task.keys))
+
     def _deepen(self, runner: Runner | None) -> None:
         task = self._open_task(lambda outcome, _: outcome.verdict == UNKNOWN)
         if task.keys:
@@ -145,10 +168,12 @@ class _Survey:
             self.checked["verifier"] += deep.verified
             self._recount()
 
-    def _open_task(self, is_open: Callable[[Outcome, Key], bool]) -> Task:
+    def _open_task(self, is_open: Callable[[Outcome, Key], bool], rank: int | None = None) -> Task:
         """The stored families whose outcome is open."""
         chosen: dict[Key, int] = {}
         for ids, stored in self._batches():
+            if rank not in (None, rank_of(next(iter(ids)))):
+                continue
             examples = {number: key for key, number in stored.items()}
             numbers = {n for n, key in examples.items() if is_open(self.store.outcomes[n], key)}
             chosen |= {key: number for key, number in ids.items() if stored.get(key) in numbers}
