@@ -8,7 +8,19 @@ scenario has these wires, and at most one joins two hosts, so either combination
 from collections.abc import Hashable, Sequence
 
 from gadgetry.check.recipes import RECIPES
-from gadgetry.coq.blueprint import CLAUSE, SLOTS, VARIABLE, Block, Blueprint, Cell, Member, Patch, State, Test
+from gadgetry.coq.blueprint import (
+    CLAUSE,
+    SLOTS,
+    STATES,
+    VARIABLE,
+    Block,
+    Blueprint,
+    Cell,
+    Member,
+    Patch,
+    State,
+    Test,
+)
 from gadgetry.model.arguments import Scenario
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Family
@@ -74,67 +86,73 @@ class ScenarioBlueprint(Blueprint):
     def pick_test(self, slot: int) -> Test:
         return Test((self._port(CLAUSE, slot),), (self.host.polarities[slot],))
 
-    def _host_cells(self, kind: int, state: State) -> frozenset[Elements]:
+    def _active(self, kind: int, state: State) -> int:
+        """A host has one active port. In a clause it is the first with a true literal."""
+        return state.index(True) if kind == CLAUSE else self.terminals[not state[0]]
+
+    def _host_cells(self, active: int) -> frozenset[Elements]:
         """The cells of a host that do not get the filler."""
-        active = state if kind == CLAUSE else [slot == self.terminals[not state[0]] for slot in SLOTS]
-        signs = (p if on else negated(p) for p, on in zip(self.host.polarities, active, strict=True))
+        signs = (p if slot == active else negated(p) for slot, p in enumerate(self.host.polarities))
         return self.host.rows["".join(signs)]
 
-    def _wire_cells(self, slot: int, value: bool) -> frozenset[Elements]:
-        """The same for the wire of a literal with this value. Its ports belong to the hosts."""
-        part = self.wires[slot]
-        first, second = part.polarities[0], part.polarities[1]
-        return part.rows[first + negated(second) if value else negated(first) + second] - set(part.ports)
+    def _wire_cells(self, slot: int, state: State) -> frozenset[Elements]:
+        """The same for a wire of a clause in this state. Its ports belong to the hosts."""
+        part, idle = self.wires[slot], (state[slot], slot != self._active(CLAUSE, state))
+        row = "".join(p if off else negated(p) for p, off in zip(part.polarities, idle, strict=True))
+        return part.rows[row] - set(part.ports)
 
     def _terminal_places(self, state: State, slot: int, value: bool) -> dict[int, int]:
         """The roles of a variable's block that lie on the wire of a literal with this value."""
         port = self.host.ports[self.terminals[state[0] == value]]
         return dict(zip(port, self.wires[slot].ports[0], strict=True))
 
-    def _on_wire(self, slot: int, value: bool, places: list[int | None], *, crossing: bool) -> Hashable:
-        """These places on the wire, unless all their cells there get the filler."""
-        part = self.wires[slot]
-        for cell in self._wire_cells(slot, value):
-            if set(places) <= set(cell) and crossing != set(part.ports[0]).isdisjoint(cell):
-                return part.polarities, value, *places
-        return None
+    def _on_wire(self, slot: int, state: State, places: list[int | None], *, crossing: bool) -> Hashable:
+        """These places on the wire with their cells there, unless all of those get the filler."""
+        terminal = self.wires[slot].ports[0]
+        cells = frozenset(
+            cell
+            for cell in self._wire_cells(slot, state)
+            if set(places) <= set(cell) and crossing != set(terminal).isdisjoint(cell)
+        )
+        return (terminal, state[slot], cells, *places) if cells else None
 
     def inside(self, kind: int, state: State, role: int, other: int) -> Hashable:
         if role == other and kind == VARIABLE:
             return tuple(
                 self._on_wire(
-                    slot, value, [self._terminal_places(state, slot, value).get(role)], crossing=True
+                    slot, values, [self._terminal_places(state, slot, values[slot]).get(role)], crossing=True
                 )
                 for slot in SLOTS
-                for value in (True, False)
+                for values in STATES[CLAUSE]
             )
         if role == other:
             return None
         if max(role, other) < self.host.size:
-            matters = any(role in cell and other in cell for cell in self._host_cells(kind, state))
-            return (state, role, other) if matters else None
+            marked = self._host_cells(self._active(kind, state))
+            cells = frozenset(cell for cell in marked if role in cell and other in cell)
+            return (role, other, cells) if cells else None
         on_wires = (
-            self._on_wire(slot, state[slot], [places.get(role), places.get(other)], crossing=False)
+            self._on_wire(slot, state, [places.get(role), places.get(other)], crossing=False)
             for slot, places in enumerate(self.places)
         )
         return next(filter(None, on_wires), None)
 
     def across(self, state: State, role: int, slot: int) -> Hashable:
-        return self._on_wire(slot, state[slot], [self.places[slot].get(role)], crossing=True)
+        return self._on_wire(slot, state, [self.places[slot].get(role)], crossing=True)
 
     def sign(self, cell: Cell, blocks: Sequence[Block]) -> str:
         members = cell[1]
         last = max(number for number, _ in members)
         kind, state, variables = blocks[last]
         if all(number == last and role < self.host.size for number, role in members):
-            marked = tuple(role for _, role in members) in self._host_cells(kind, state)
+            marked = tuple(role for _, role in members) in self._host_cells(self._active(kind, state))
             return negated(self.filler) if marked else self.filler
         for slot, variable in enumerate(variables):
             places = {last: self.places[slot]}
             if variable is not None:
                 places[variable] = self._terminal_places(blocks[variable].state, slot, state[slot])
             on_wire = tuple(places.get(number, {}).get(role) for number, role in members)
-            if on_wire in self._wire_cells(slot, state[slot]):
+            if on_wire in self._wire_cells(slot, state):
                 return negated(self.filler)
         return self.filler
 
