@@ -14,7 +14,7 @@ from gadgetry.model.family import Elements, Family
 from gadgetry.model.instance import Instance
 from gadgetry.model.local import LocalStructure, moved
 from gadgetry.model.ruled import RuledSigns
-from gadgetry.model.system import Label, show_label
+from gadgetry.model.system import Label, Structure, show_label
 from gadgetry.reduction.arrays import by_relation, labels
 from gadgetry.reduction.boards import board_for
 from gadgetry.reduction.girth import longest_short_cycle, shape_fault
@@ -40,7 +40,7 @@ def completion_fault(given: Instance, completion: Instance) -> Work[str | None]:
 def examined(given: Instance, completion: Instance) -> Work[Instance | Fault]:
     """The completion, with signs for any hidden cells that it leaves out; or what is wrong with it."""
     structure = given.structure
-    if (completion.structure, completion.size) != (structure, given.size):
+    if completion.size != given.size or not _same(completion.structure, structure):
         kind = "family" if isinstance(structure, Family) else "structure"
         return Fault(f"it belongs to another {kind} or size than the instance")
     if not is_complete(completion):
@@ -68,6 +68,11 @@ def examined(given: Instance, completion: Instance) -> Work[Instance | Fault]:
             "there are too many hidden cells to solve for; list them in the completion"
         ) from None
     return solved or Fault("it breaks a constraint, whatever signs the unlisted hidden cells get")
+
+
+def _same(one: Structure, other: Structure) -> bool:
+    """A structure's name is free text, and does not count."""
+    return one == other or one.to_json() | {"name": ""} == other.to_json() | {"name": ""}
 
 
 def is_complete(mapping: Instance) -> bool:

@@ -144,7 +144,7 @@ class Literals(Embedding):
             return [Option(variable, "0"), Option(variable, "1")]
         clause, options = self._variable(picks, "w"), []
         for kind in SLOTS[:3]:
-            falsifying, slot = kind.false_rows[0]
+            falsifying, slot = tuple(kind.false_rows[0])
             satisfying = "1" if falsifying == "0" else "0"
             options.append(Option(self._variable(_mapped(picks, slot, satisfying, falsifying)), satisfying))
             self._constrain(kind, (options[-1].variable, clause))

@@ -100,7 +100,7 @@ class Grid:
 
     def _above(self, elements: Array, end: int) -> Array:
         """For each element, the bits of the larger ones below ``end``."""
-        firsts = np.arange(0, 64 * self.width, 64, np.int32)
+        firsts = np.arange(0, 64 * self.width, 64, dtype=np.int32)
         above = self._from_bit.take(elements[:, None] + (1 - firsts), mode="clip")
         return np.asarray(above & ~self._from_bit.take(end - firsts, mode="clip"))
 

@@ -101,8 +101,8 @@ class _RuleLookup:
             found = positions(self.pairs, owners[one] * self.owner_count + owners[other])
             shared[one, other] = self.constraints[found]
             yield 3 * self.links[found] + 1 + np.sign(owners[one] - owners[other])
-        for one, other in combinations(shared.values(), 2):
-            yield one == other
+        for first, second in combinations(shared.values(), 2):
+            yield first == second
 
     def __call__(self, relation: str, rows: Array) -> Array:
         length = rows.shape[1]

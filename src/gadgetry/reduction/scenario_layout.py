@@ -3,17 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from gadgetry.check.scenario import checked_recipe
 from gadgetry.model import limits
+from gadgetry.model.arguments import Scenario
 from gadgetry.model.certificate import Certificate
 from gadgetry.model.cnf import Cnf
 from gadgetry.model.decodings import Block, BlockKind, ScenarioDecoding
 from gadgetry.model.errors import InputError
-from gadgetry.model.family import Elements
+from gadgetry.model.family import Elements, Family
 from gadgetry.model.instance import Instance
 from gadgetry.model.signs import negated
 from gadgetry.model.system import Label
@@ -30,7 +31,7 @@ class Kit:
     def __init__(self, certificate: Certificate) -> None:
         rank, gadgets = certificate.family.rank, certificate.gadgets
         self.recipe, self.filler = (
-            checked_recipe(certificate.family, certificate.argument),
+            checked_recipe(cast(Family, certificate.family), cast(Scenario, certificate.argument)),
             certificate.filler or "+",
         )
         self.variable = variable_part(rank, self.filler)
