@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from gadgetry.formats.families import is_blank, plain_signs
@@ -27,7 +27,7 @@ def find_header(lines: list[str]) -> Header | None:
             break
         if any(name in line.lower() for name in _NAMES):
             delimiter = max(_DELIMITERS, key=line.count)
-            columns = [cell.lower().strip("*_`") for cell in _cells(line, delimiter)]
+            columns = [cell.lower().strip("*_`") for cell in _cells([line], delimiter)]
             if len(columns) > 1 and set(_NAMES) & set(columns):
                 for name in (*_NAMES, "rank"):
                     if columns.count(name) > 1:
@@ -38,16 +38,23 @@ def find_header(lines: list[str]) -> Header | None:
 
 def table_rows(lines: list[str], header: Header) -> Iterator[tuple[int, str, int | None]]:
     """The line number, the family and the rank of each row."""
-    below_header = True
-    for number, line in enumerate(lines[header.line :], header.line + 1):
+    below_header, numbered = True, enumerate(lines[header.line :], header.line + 1)
+    for number, line in numbered:
         if not line.strip(_DELIMITERS + ' "') or re.match(r"\s*#(?![A-Z]+[?!])", line):
             continue
-        is_rule = below_header and "|" in line and not plain_signs(line).strip("|-:+ \t")
-        below_header = False
-        if not (is_rule and _is_markdown_rule(line)):
+        is_rule, below_header = below_header and "|" in line and _is_markdown_rule(line), False
+        if not is_rule:
             with located(f"line {number}"):
-                row = _row(_cells(line, header.delimiter), header.columns)
+                row = _row(_cells(_continued(line, numbered), header.delimiter), header.columns)
             yield number, *row
+
+
+def _continued(line: str, following: Iterator[tuple[int, str]]) -> Iterator[str]:
+    """The CSV reader asks for more lines only while a quoted cell is open."""
+    yield line + "\n"
+    for _, more in following:
+        yield more + "\n"
+    raise InputError("a quote is not closed")
 
 
 def _is_markdown_rule(line: str) -> bool:
@@ -72,8 +79,8 @@ def _row(cells: list[str], columns: list[str]) -> tuple[str, int | None]:
     return row[name], int(rank[1]) if rank[1] else None
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def _cells(lines: Iterable[str], delimiter: str) -> list[str]:
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        return [cell.strip() for cell in next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))]
     except csv.Error as error:
         raise InputError(f"not a row of a table: {error}") from None

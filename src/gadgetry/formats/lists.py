@@ -24,6 +24,7 @@ T = TypeVar("T")
 _COMMENT = re.compile(r"(?:^|(?<![\w/]))(?:#|%|//).*")
 _GROUP = re.compile(r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)")
 _QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'|“[^”]*”|‘[^’]*’|`[^`]*`")
+_PLAIN = re.compile(r"[+-]{2,}(?:,[+-]{2,})*|\['[+-]{2,}'(?:, '[+-]{2,}')*\]")  # As long lists are written.
 _MARKER = re.compile(r"^(?:[*•]|[0-9]{1,9}[.):]|\\item)\s+")
 _BULLET = re.compile(r"[-+]\s+(?=\S\S)")
 _ASSIGNMENT = re.compile(r"\A(\s*)[A-Za-z_]\w* *= *(?=[\[({])")
@@ -105,6 +106,8 @@ def _require_no_rule(dashes: Family, listed: list[T]) -> None:
 
 
 def _words_of_one_family(text: str) -> tuple[str, ...]:
+    if _PLAIN.fullmatch(text):
+        return tuple(re.findall("[+-]+", text))
     words = parse_words(text)
     gaps = re.findall(r"(?<=[+-]{2})[^+-]+(?=[+-]{2})", without_markup(text))
     if len({"," in gap for gap in gaps}) > 1:
@@ -193,7 +196,7 @@ def _line_entries(lines: list[str], named: Callable[[str], object]) -> Iterator[
     for place, entry in filled:
         with located(place):
             item = parse_value(entry) if re.match(r"\{\s*[\"']\w", entry) else None
-            parts = [entry] if item or named(entry) is not None else _split(entry)
+            parts = [entry] if item or _PLAIN.fullmatch(entry) or named(entry) is not None else _split(entry)
         yield from [_json_entry(place, item)] if item else (_Entry(place, part, None, True) for part in parts)
 
 
