@@ -180,13 +180,7 @@ def few_structures_parts(subject: Subject, argument: FewStructures) -> Iterator[
     )
     yield Proof([Paragraph(say(proof))])
     size = argument.size
-    counts = say(
-        "@ @, while @ @.",
-        math(f"f({size}) ="),
-        f"{argument.count:,}",
-        math(f"G({size}) ="),
-        f"{bound(size):,}",
-    )
+    counts = say("@, while @.", math(f"f({size}) = {argument.count}"), math(f"G({size}) = {bound(size)}"))
     yield Statement("lem:count", counts, "checked by program")
     what = say(
         "We have not counted by hand. A program has listed all valid mappings on up to @ elements.", size
