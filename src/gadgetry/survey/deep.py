@@ -15,10 +15,9 @@ from gadgetry.survey.budget import Budget
 from gadgetry.survey.deep_jobs import COUNTING, Findings
 from gadgetry.survey.history import History
 from gadgetry.survey.keys import NO_RANK, Key, rank_of, structure_of
-from gadgetry.survey.mirrors import reversed_frame
 from gadgetry.survey.records import Task, Trial
 from gadgetry.survey.rows import results_of
-from gadgetry.survey.strategy import Strategy
+from gadgetry.survey.strategy import MOST_FAMILIES, Strategy
 from gadgetry.survey.writer import Writer
 from gadgetry.templates.schedule import Step, schedule
 from gadgetry.workers.cores import Progress
@@ -31,6 +30,7 @@ _QUICK_SIZE = 30
 _SHARE_OF_LONG_COUNTS = 0.05
 _COUNTED_BATCH = 200
 _SHORTEST_JOB = 0.2
+_FEWEST_CONFLICTS = 10_000
 
 
 class DeepPass:
@@ -65,8 +65,11 @@ class DeepPass:
         count(_QUICK_SIZE, (few.FINITE, few.POLYNOMIAL, few.EXPONENTIAL))
         count(few.LAST_SIZE, (few.POLYNOMIAL,), _SHARE_OF_LONG_COUNTS * self.budget.seconds)
         self._reuse(runner)
-        if self.budget.left > 0 and (schedules := _schedules(self.open)):
-            self._search(runner, Strategy(schedules, self.history, self.trials))
+        keys = list(self.open)
+        for first in range(0, len(keys), MOST_FAMILIES):
+            part = {key: self.open[key] for key in keys[first : first + MOST_FAMILIES] if key in self.open}
+            if self.budget.left > 0 and (schedules := _schedules(part)):
+                self._search(runner, Strategy(schedules, self.history, self.trials))
 
     def _share(self, runner: Runner | None) -> float:
         return max(self.budget.share(runner), _SHORTEST_JOB)
@@ -156,15 +159,14 @@ def _schedules(spellings: dict[Key, str | None]) -> dict[tuple[Step, ...], list[
     for keys in kinds.values():
         structure = structure_of(keys[0], spellings[keys[0]])
         steps = schedule(structure)
-        if isinstance(structure, Family) and not ignores_order(structure):
-            steps = [own for step in steps for own in _both_ways(step)]
+        if isinstance(structure, Family):
+            steps = _without_short_steps(steps)
         if steps:
             schedules[tuple(dict.fromkeys(steps))] += keys
     return schedules
 
 
-def _both_ways(step: Step) -> Iterator[Step]:
-    """A family stands for its reversal too, so a shape must be tried from both sides."""
-    yield step
-    if frame := reversed_frame(step.attempt.frame):
-        yield step._replace(attempt=step.attempt._replace(frame=frame))
+def _without_short_steps(steps: list[Step]) -> list[Step]:
+    """Sign families seldom get a template so soon, and the longer search would start afresh."""
+    longer = {step.attempt for step in steps if step.conflicts >= _FEWEST_CONFLICTS}
+    return [step for step in steps if step.conflicts >= _FEWEST_CONFLICTS or step.attempt not in longer]

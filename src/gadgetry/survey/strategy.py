@@ -14,6 +14,8 @@ from gadgetry.survey.records import CUT_SHORT, FOUND, Trial
 from gadgetry.survey.yields import Ints, Yields
 from gadgetry.templates.schedule import Step
 
+MOST_FAMILIES = 20_000
+"""One strategy keeps some kilobytes for each of its families, and scans them all for each batch."""
 _BATCH = 24
 # A batch takes the families whose estimate is within this factor of the best.
 _SPREAD = np.log(2.5)
@@ -50,6 +52,7 @@ class Strategy:
             entry.key for trial in past if not trial.method.startswith(GROWTH) for entry in trial.entries
         )
         self._keys = list(dict.fromkeys([*(key for keys in schedules.values() for key in keys), *known]))
+        del self._keys[MOST_FAMILIES:]
         self._families = {key: number for number, key in enumerate(self._keys)}
 
         frames = [step.attempt.frame for step in self._steps]
