@@ -178,8 +178,11 @@ def test_needless_signs_are_unset(signotopes):
 
 def test_steps_cite_the_rules_by_name(templated):
     for claim, phrase in (
-        (templated("claw"), r"induces (claw|diamond)"),
-        (templated("betweenness"), r"axiom A2 \(transitivity\) is broken for a,b,c = "),
+        (templated("C4"), "induces C₄"),
+        (
+            gadgetry.find("posets", "A -> B", size=3, ports=["less(0,1)", "less(0,2)"]),
+            r"axiom A2 \(transitivity\) is broken for a,b,c = ",
+        ),
         (
             gadgetry.find("cc-systems", "A or B"),
             r"A2 \(transitivity\) is broken for p,q,r",

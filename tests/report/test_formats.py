@@ -76,7 +76,7 @@ def test_fragments_fit_a_plain_article_with_tikz_alone(group, hard3, rank4, temp
     if group == "others":
         claims = [
             *map(gadgetry.classify, [*ONE_FOR_EACH_REASON.values(), "alternating:12", "graphs:K4"]),
-            *map(templated, ["colouring", "literals", "betweenness"]),
+            *map(templated, ["colouring", "cyclic"]),
             gadgetry.classify("", rank=3),
             gadgetry.classify("+-+-", max_size=5, deep=False),
             *(gadgetry.find(structure, "A or B") for structure in ("cc-systems", "tournaments:in-vortex")),
@@ -202,7 +202,7 @@ def test_values_show_themselves_in_a_notebook(signotopes, templated):
         puzzle,
         puzzle.gadget,
         reduced,
-        templated("betweenness"),
+        templated("C4"),
     ):
         assert "<svg" in value._repr_html_()
     assert "invalid" in replace(signotopes, scenario=3)._repr_html_()

@@ -39,7 +39,7 @@ def holds(condition, situation):
         return any(link.kind == "triple" and set(found[1].split(",")) <= set(own) for link, own in links)
     left, relation, right = condition.split(" ", 2)
     if relation == "=":
-        return states[left] == states.get(right, right)
+        return bool(re.fullmatch(states.get(right, right).replace("·", "."), states[left]))
     if relation == "∼":
         return any({left, right} <= set(members) for _, members in links)
     return any(left in members and name(link.owner) == right for link, members in links)

@@ -30,7 +30,18 @@ class Questions(NamedTuple):
 
 
 # From the simplest to the most detailed.
-NOTATIONS = ("state", "equal", "joined", "member", "row", "kind", "places", "own places", "linked row")
+NOTATIONS = (
+    "state",
+    "equal",
+    "joined",
+    "member",
+    "row",
+    "part",
+    "kind",
+    "places",
+    "own places",
+    "linked row",
+)
 _OPPOSITES = {"=": "≠", "∼": "≁", "∈": "∉"}
 
 
@@ -64,6 +75,9 @@ def _facts(source: Source, situation: Situation) -> Iterator[Condition]:
             yield Condition(math(f"{name} = {state}"), "state")
         else:
             yield Condition(math(f"{name} =") + say(" @", _state(state)), "row")
+            for place in range(len(state) * state.isdigit()):
+                part = "·" * place + state[place] + "·" * (len(state) - place - 1)
+                yield Condition(math(f"{name} = {part}"), "part")
     for (first, state), (second, other) in combinations(variables, 2):
         if state == other and first[0] == second[0]:
             yield Condition(math(f"{owner_name(first)} = {owner_name(second)}"), "equal")

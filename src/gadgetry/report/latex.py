@@ -64,7 +64,8 @@ def _span(span: Span) -> str:
             return f"\\cite{{{content}}}"
         case "text":
             return _breakable(content)
-    macro = {"term": "emph", "name": "relname", "code": "texttt"}[kind]
+    name = "relname" if len(for_latex(content)) <= 2 * _UNBROKEN else "textsf"  # It does not break.
+    macro = {"term": "emph", "name": name, "code": "texttt"}[kind]
     return f"\\{macro}{{{_breakable(content)}}}"
 
 

@@ -36,6 +36,9 @@ def _notation(frame: Frame, name: str, noun: str) -> Line:
             "kind and the row" if several else "row",
             own,
         ),
+        "part": say(
+            "@ gives just one state of that row", math(f"{kind.letter} = 1{'·' * (len(kind.sorts) - 1)}")
+        ),
         "kind": say("@${x,y}$ says that a trio holds both", word),
         "places": say(
             "@@ says that a constraint of that kind holds these variables in these places@",
@@ -65,6 +68,7 @@ def _legend(frame: Frame, cases: CaseList, noun: str) -> Line:
         ranges.append(say("@ for any @", math(" < ".join(names)), noun))
     used = {own.notation for case in cases.cases for term in case.terms for own in term}
     used |= {"places"} if "linked row" in used else set()
+    used |= {"row"} if "part" in used else set()
     notes = [_notation(frame, name, noun) for name in NOTATIONS if name in used]
     return say("There we write @. ", listed(ranges)) * bool(ranges) + say(
         "In its conditions, @.", joined(notes, "; ")

@@ -142,14 +142,12 @@ def _elements(subject: Subject, frame: Frame) -> Iterator[Part]:
             own = counted(count, wording.element, wording.elements)
             groups.append(say("for each @ @, @ @", owner_noun(frame.source, letter), math(owner), own, names))
     order = (
-        "They are ordered in zones, as in @. Within a zone they go by owner and then by index"
-        if wording.ordered
-        else "Their order does not matter, and @ lists them in zones"
+        "They are ordered" if wording.ordered else f"To have one name for each {wording.noun}, we order them"
     )
     constraints = "; fix any order of the constraints" * bool(set("ct") & set(frame.shape))
     text = (
         "Given a system, take these @: @. The *owner* of @ is the variable or constraint for which it was "
-        f"made. {order}@."
+        f"made. {order} in zones, as in @. Within a zone they go by owner and then by index@."
     )
     values = (
         wording.elements,
