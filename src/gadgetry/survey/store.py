@@ -67,17 +67,19 @@ class Store:
     def _outcome(self, number: int) -> Outcome:
         if number not in self.outcomes:  # A running survey may have added it.
             self._read_outcomes()
-        with _damage():
-            return self.outcomes[number]
+        if number not in self.outcomes:
+            raise sqlite3.DatabaseError(f"a row is damaged: it has the outcome {number}, which is missing")
+        return self.outcomes[number]
 
     def _read_part(self, number: str) -> Gadget | Argument:
-        return columns.read_part(
-            *self._select("SELECT kind, value FROM parts WHERE id = ?", (int(number),))[0]
-        )
+        found = self._select("SELECT kind, value FROM parts WHERE id = ?", (int(number),))
+        if not found:
+            raise LookupError(f"the part {number} is missing")
+        return columns.read_part(*found[0])
 
     def _row(self, values: Sequence[Any]) -> SurveyRow:
-        _, key, spelling, number, numbers, microseconds, up, down = values
-        with _damage():
+        row, key, spelling, number, numbers, microseconds, up, down = values
+        with _damage(f"a row is damaged: id {row} in the table of families"):
             structure, outcome, damage = structure_of(key, spelling), self._outcome(number), None
             parts = [self._part(number) for number in (numbers or "").split()]
             gadgets = tuple([part for part in parts if isinstance(part, Gadget)])
@@ -166,11 +168,11 @@ def _is_plain_mask(key: Key) -> bool:
 
 
 @contextmanager
-def _damage() -> Iterator[None]:
+def _damage(what: str = "a row is damaged") -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
-        raise sqlite3.DatabaseError(f"a row is damaged ({error})") from None
+        raise sqlite3.DatabaseError(f"{what} ({error})") from None
 
 
 @contextmanager
