@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import is_jitted
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -27,7 +28,9 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            # Numba would first set up its whole compiler, which takes most of a second.
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception as error:
             logging.getLogger("gadgetry").debug("cannot read Numba's cache, so compiling: %r", error)
             with suppress(OSError):  # An empty index lets the next save mend the cache.

@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from gadgetry.search.compiling import compiled
+from gadgetry.search.compiling import compiled, inner
 
 Bits = NDArray[np.int64]
 
@@ -37,29 +37,29 @@ def forbid(table: Bits, first: int, words: int, care: int, value: int, low: int)
 def start(table: Bits, first: int, truth: Bits, hidden: int, free: int, planes: Bits, path: Bits) -> int:
     """Load the planes for a truth table. Return their number, or 0 if a true row is hopeless."""
     words = 1 << (free - WORD_CELLS)
-    count = 1
+    count, bad = 1, planes[:words]
     for word in range(words):
-        planes[word] = 0
+        bad[word] = 0
     for row in range(len(truth)):
-        target = 0
+        target = bad
         if truth[row]:
-            target = count * words
+            target = planes[count * words :]
             count += 1
             for word in range(words):
-                planes[target + word] = 0
+                target[word] = 0
         for copy in range(1 << hidden):
-            source = first + ((row << hidden) + copy) * words
+            source = table[first + ((row << hidden) + copy) * words :]
             for word in range(words):
-                planes[target + word] |= table[source + word]
+                target[word] |= source[word]
     if count == 1:  # With no true row, any bit that is not bad will do.
         count = 2
         for word in range(words):
             planes[words + word] = -1
     for plane in range(1, count):
-        alive = 0
+        alive, good = 0, planes[plane * words :]
         for word in range(words):
-            planes[plane * words + word] &= ~planes[word]
-            alive |= planes[plane * words + word]
+            good[word] &= ~bad[word]
+            alive |= good[word]
         if alive == 0:
             return 0
     path[0] = 0
@@ -100,24 +100,24 @@ def descend(planes: Bits, count: int, free: int, allowed: Bits, path: Bits, node
             keep = (1 << shift) - 1
         take_plus = keep if choice != MINUS else 0
         take_minus = keep if choice != PLUS else 0
+        # Unsigned indices cannot wrap around, which saves a test on each.
         any_bad = avoided = 0
-        for word in range(half):
-            plus, minus = planes[here + upper + word] >> shift, planes[here + word]
+        low, high, bads = np.uint64(here), np.uint64(here + upper), np.uint64(there)
+        for word in range(np.uint64(half)):
+            plus, minus = planes[high + word] >> shift, planes[low + word]
             bad = (plus & take_plus) | (minus & take_minus)
-            planes[there + word] = bad
+            planes[bads + word] = bad
             any_bad |= bad
             avoided |= (plus | minus) & keep & ~bad
         if choice != UNSET and avoided == 0:  # Leaving the cell unset was at least as good.
             continue
         alive = 1
         for plane in range(1, count):
-            source, target = here + plane * length, there + plane * half
-            alive = 0
-            for word in range(half):
-                good = ((planes[source + upper + word] >> shift) & take_plus) | (
-                    planes[source + word] & take_minus
-                )
-                good &= ~planes[there + word]
+            low, high = np.uint64(here + plane * length), np.uint64(here + plane * length + upper)
+            alive, target = 0, np.uint64(there + plane * half)
+            for word in range(np.uint64(half)):
+                good = ((planes[high + word] >> shift) & take_plus) | (planes[low + word] & take_minus)
+                good &= ~planes[bads + word]
                 planes[target + word] = good
                 alive |= good
             if alive == 0:
@@ -146,7 +146,7 @@ CELL_BITS = 22
 NO_GADGET = -1
 
 
-@compiled
+@inner
 def _meets(table: Bits, first: int, words: int, care: int, value: int, in_word: Bits) -> bool:
     """Whether a plane has a bit inside a cube."""
     low = in_word[care & 63, value & 63]
@@ -159,22 +159,24 @@ def _meets(table: Bits, first: int, words: int, care: int, value: int, in_word: 
     return True
 
 
-@compiled
-def _tabulate(mask: int, layout: int, layouts: Bits, patterns: Bits, table: Bits, built: Bits) -> None:
+@inner
+def _tabulate(mask: int, layout: int, layouts: Bits, without: Bits, table: Bits, built: Bits) -> None:
+    """``without[code]`` has the tables of the family that forbids only that word."""
     if built[layout] == mask:
         return
     built[layout] = mask
-    first, words = layouts[layout, 0], layouts[layout, 1]
-    for word in range(words):
-        table[first + word] = -1
-    for code in range(patterns.shape[1]):
+    first, end = layouts[layout, 0], layouts[layout, 0] + layouts[layout, 1]
+    own = table[first:end]
+    for word in range(len(own)):
+        own[word] = -1
+    for code in range(len(without)):
         if mask >> code & 1:
-            for packet in range(layouts[layout, 4]):
-                care, value = patterns[layout, code, packet, 0], patterns[layout, code, packet, 1]
-                forbid(table, first, words, care, value, patterns[layout, code, packet, 2])
+            other = without[code, first:end]
+            for word in range(len(own)):
+                own[word] &= other[word]
 
 
-@compiled
+@inner
 def _serves(gadget: int, false_row: int, layout: Bits, table: Bits, in_word: Bits) -> bool:
     care, value = gadget >> CELL_BITS & (1 << CELL_BITS) - 1, gadget & (1 << CELL_BITS) - 1
     words = 1 << (layout[2] - WORD_CELLS)
@@ -184,7 +186,7 @@ def _serves(gadget: int, false_row: int, layout: Bits, table: Bits, in_word: Bit
     return True
 
 
-@compiled
+@inner
 def _search_clause(false_row: int, layout: Bits, table: Bits, planes: Bits, path: Bits, ones: Bits) -> int:
     free, truth = layout[2], ones[4 : 4 + (1 << layout[3])]
     truth[false_row] = 0
@@ -207,7 +209,7 @@ def sweep(
 
     The gadgets of the families just before are tried first, since neighbours often share them.
     """
-    recipes, spans, goals, layouts, patterns, in_word = plan
+    recipes, spans, goals, layouts, without, in_word = plan
     table, built, planes, path, ones, recent = scratch
     for family in range(len(masks)):
         mask = masks[family]
@@ -224,14 +226,14 @@ def sweep(
                         if remembered[place] == NO_GADGET:
                             break
                         layout, false_row = goals[remembered[place] >> 2 * CELL_BITS]
-                        _tabulate(mask, layout, layouts, patterns, table, built)
+                        _tabulate(mask, layout, layouts, without, table, built)
                         if _serves(remembered[place], false_row, layouts[layout], table, in_word):
                             gadget, slot = remembered[place], place
                             break
                     goal = spans[need, level, 0]
                     while gadget == NO_GADGET and goal < spans[need, level, 1]:
                         layout, false_row = goals[goal]
-                        _tabulate(mask, layout, layouts, patterns, table, built)
+                        _tabulate(mask, layout, layouts, without, table, built)
                         # NO_GADGET has all bits set, so it stays what it is.
                         gadget = _search_clause(false_row, layouts[layout], table, planes, path, ones)
                         gadget |= goal << 2 * CELL_BITS

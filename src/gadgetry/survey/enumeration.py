@@ -5,10 +5,9 @@ and it represents its class if none of its images in the set is a larger integer
 """
 
 import random
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from gadgetry.check.lemma import needed_by_lemma
@@ -95,19 +94,20 @@ class FamilySet:
             for first in range(0, len(subsets), _CHUNK):
                 yield [self._key(subset) for subset in subsets[first : first + _CHUNK]]
             return
-        wanted = self.sample and sorted(random.Random(self.seed).sample(range(self.classes), self.sample))
-        passed = 0
+        import numpy as np
+
+        wanted = np.sort(random.Random(self.seed).sample(range(self.classes), self.sample or 0))
+        passed, codes = 0, [code_of(word) for word in self.words]
         for chunk in self._representatives():
             first, passed = passed, passed + len(chunk)
-            if wanted:
-                chunk = chunk[
-                    [at - first for at in wanted[bisect_left(wanted, first) : bisect_left(wanted, passed)]]
-                ]
+            if self.sample:
+                chunk = chunk[wanted[slice(*np.searchsorted(wanted, [first, passed]))] - first]
+            if not len(chunk):
+                continue
             if self.rank > LAST_MASK_RANK:
                 yield [self._key(subset) for subset in chunk.tolist()]
             else:
-                masks = moved(chunk, [code_of(word) for word in self.words])
-                yield (masks | self.rank << MASK_BITS).tolist()
+                yield (moved(chunk, codes) | self.rank << MASK_BITS).tolist()
 
     def _key(self, subset: int) -> Key:
         return key_of(Family(self.rank, tuple(w for bit, w in enumerate(self.words) if subset >> bit & 1)))
@@ -122,12 +122,17 @@ class FamilySet:
         import numpy as np
 
         end = 1 << len(self.words)
-        for first in range(0, end, _CHUNK):
-            subsets = np.arange(first, min(first + _CHUNK, end), dtype=np.int64)
-            for targets in self._images:
-                image = moved(subsets, targets)
-                subsets = subsets[(image <= subsets) | (image >= end)]
-            yield subsets
+        low = np.arange(min(_CHUNK, end), dtype=np.int64)
+        firsts = np.arange(0, end, _CHUNK, dtype=np.int64)
+        # The image of a subset is that of its high bits together with that of its low bits.
+        images = [(moved(firsts, targets), moved(low, targets)) for targets in self._images]
+        for number, first in enumerate(firsts):
+            subsets, kept = low | first, np.ones(len(low), np.bool_)
+            for of_high, of_low in images:
+                if of_high[number] < end:
+                    image = of_low | of_high[number]
+                    kept &= (image <= subsets) | (image >= end)
+            yield subsets.compress(kept)
 
     def _drawn(self) -> set[int]:
         """Uniform over the classes: draw any subset, and keep it if it represents its class."""
@@ -148,11 +153,18 @@ def moved(subsets: "Bits", targets: Sequence[int]) -> "Bits":
 
     image = np.zeros_like(subsets)
     for first in range(0, len(targets), 8):
-        table = np.zeros(1, np.int64)
-        for target in targets[first : first + 8]:
-            table = np.concatenate([table, table | 1 << target])
-        image |= table[subsets >> first & 255]
+        image |= _byte_table(tuple(targets[first : first + 8]))[subsets >> first & 255]
     return image
+
+
+@lru_cache(maxsize=64)
+def _byte_table(targets: tuple[int, ...]) -> "Bits":
+    import numpy as np
+
+    table = np.zeros(1, np.int64)
+    for target in targets:
+        table = np.concatenate([table, table | 1 << target])
+    return table
 
 
 def _orbits(words: Iterable[str], group: Sequence[Callable[[str], str]]) -> int:

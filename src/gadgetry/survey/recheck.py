@@ -1,20 +1,23 @@
 """Check the sweep's gadgets again, by plain backtracking that shares nothing with the table kernel."""
 
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 
 from gadgetry.check.gadget import checked_frame
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Family, tuples_and_packets
+from gadgetry.model.formula import Formula
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.signs import all_words, with_signs
-from gadgetry.search.compiling import compiled
+from gadgetry.search.compiling import compiled, inner
 from gadgetry.search.kernel import Bits
 from gadgetry.survey.keys import MASK_BITS, code_of, family_of
 
+_SIGN_VALUES = bytes.maketrans(b"?-+", b"\xff\0\1")
 
-@compiled
+
+@inner
 def _completable(allowed: int, given: Bits, keeps: Bits, state: Bits, unset: Bits, signs: Bits) -> bool:
     """``state[d, p]`` holds the words that packet p can still show after d cells were filled."""
     packets, count = keeps.shape[2], 0
@@ -49,35 +52,45 @@ def _completable(allowed: int, given: Bits, keeps: Bits, state: Bits, unset: Bit
 
 @compiled
 def _first_wrong(allowed: Bits, rows: Bits, truth: Bits, keeps: Bits, state: Bits, path: Bits) -> int:
-    unset, signs = path[0], path[1]
-    for family in range(len(allowed)):
-        for row in range(len(rows)):
-            if _completable(allowed[family], rows[row], keeps, state, unset, signs) != truth[row]:
+    for row in range(len(rows)):
+        shown, unset = -1, 0  # The words of the last completion, which often serves the next family too.
+        for cell in range(len(keeps)):
+            unset += rows[row, cell] < 0
+        for family in range(len(allowed)):
+            completable = shown & ~allowed[family] == 0
+            if not completable and _completable(allowed[family], rows[row], keeps, state, path[0], path[1]):
+                completable, shown = True, 0
+                for packet in range(keeps.shape[2]):
+                    shown |= state[unset, packet]
+            if completable != truth[row]:
                 return family
     return -1
 
 
 def recheck(rank: int, gadget: Gadget, masks: Bits) -> None:
     """Raise unless the gadget realises its formula for each of the families."""
-    allowed = ~masks & (1 << (2 << rank)) - 1
-    keeps = _keeps(rank, gadget.size)
-    state, path = (
-        np.empty((len(keeps) + 1, keeps.shape[2]), np.int64),
-        np.empty((2, len(keeps) + 1), np.int64),
-    )
-    wrong = _first_wrong(allowed, *_rows(rank, gadget), keeps, state, path)
-    if wrong >= 0:
+    allowed, keeps = ~masks & (1 << (2 << rank)) - 1, _keeps(rank, gadget.size)
+    cells, _, packets = keeps.shape
+    ports = checked_frame(_free(rank), gadget)[1]
+    on_ports, truth = _truth_table(gadget.formula, ports, cells)
+    rows = np.maximum(on_ports, np.frombuffer(gadget.signs.encode().translate(_SIGN_VALUES), np.int8))
+    state, path = np.empty((cells + 1, packets), np.int64), np.empty((2, cells + 1), np.int64)
+    if (wrong := _first_wrong(allowed, rows, truth, keeps, state, path)) >= 0:
         family = family_of(rank << MASK_BITS | int(masks[wrong]))
         raise VerificationError(f"family {family}: the sweep's gadget {gadget.signs} fails the second check")
 
 
-@lru_cache(maxsize=2**14)
-def _rows(rank: int, gadget: Gadget) -> tuple[Bits, Bits]:
-    """For each row: the sign of each cell (-1 if unset), and whether the formula is true."""
-    ports = checked_frame(Family(rank, ()), gadget)[1]
+@cache
+def _free(rank: int) -> Family:
+    return Family(rank, ())
+
+
+@cache
+def _truth_table(formula: Formula, ports: tuple[int, ...], cells: int) -> tuple[Bits, Bits]:
+    """For each row: the sign of each port (-1 for other cells), and whether the formula is true."""
     values = all_words(len(ports))
-    rows = [["?-+".index(sign) - 1 for sign in with_signs(gadget.signs, ports, row)] for row in values]
-    return np.array(rows, np.int64), np.array([row in gadget.formula.true_rows for row in values], np.int64)
+    rows = [["?-+".index(sign) - 1 for sign in with_signs("?" * cells, ports, row)] for row in values]
+    return np.array(rows, np.int64), np.array([row in formula.true_rows for row in values], np.int64)
 
 
 @cache

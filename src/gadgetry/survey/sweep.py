@@ -3,6 +3,7 @@
 import random
 import time
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from gadgetry.classify.options import SearchOptions
 from gadgetry.model.certificate import NP_COMPLETE, POLYNOMIAL, UNKNOWN, Searched
 from gadgetry.model.errors import VerificationError
 from gadgetry.model.family import Family
+from gadgetry.model.formula import Formula
 from gadgetry.model.gadget import Gadget
+from gadgetry.model.system import Label
 from gadgetry.search import kernel
 from gadgetry.search.kernel import Bits
 from gadgetry.survey.keys import MASK_BITS, family_of, rank_of
@@ -63,7 +66,7 @@ def sweep_task(task: Task, options: SearchOptions, verify: int) -> Results:
         own = tuple(gadgets[number] for number in rows[row, 1:4] if number != NO_GADGET)
         SurveyRow(family_of(task.keys[row]), outcomes[rows[row, 0]], own).certificate()
     checked = Counter(backtracking=len(hard), rules=len(decided) - len(hard), verifier=len(sample))
-    return Results(task, outcomes, list(map(BareGadget.of, gadgets)), rows.tolist(), checked)
+    return Results(task, outcomes, list(map(BareGadget.of, gadgets)), rows, checked)
 
 
 def _run_kernel(plan: SweepPlan, masks: Bits) -> tuple[Bits, Bits, Bits, Bits]:
@@ -91,11 +94,14 @@ def smallest_gadgets(plan: SweepPlan, need: Need, masks: Bits) -> Bits:
 def _recheck_all(rank: int, gadgets: list[Gadget], which: Bits, needs: Bits, masks: Bits) -> None:
     order = np.argsort(which.ravel(), kind="stable")
     ends = np.searchsorted(which.ravel()[order], np.arange(len(gadgets) + 1))
-    for number, gadget in enumerate(gadgets):
-        uses = order[ends[number] : ends[number + 1]]
-        if not all(NEEDS[need].met_by(gadget) for need in set(needs.ravel()[uses].tolist())):
+    needs_of_uses, masks_of_uses = needs.ravel()[order].tolist(), masks[order // 3]
+    met: dict[tuple[Formula, tuple[Label, ...]], set[int]] = {}
+    for gadget, (first, end) in zip(gadgets, pairwise(ends.tolist()), strict=True):
+        if (kind := (gadget.formula, gadget.ports)) not in met:
+            met[kind] = {number for number, need in enumerate(NEEDS) if need.met_by(gadget)}
+        if not met[kind].issuperset(needs_of_uses[first:end]):
             raise VerificationError(f"the sweep's gadget {gadget.signs} is not what its scenario needs")
-        recheck(rank, gadget, masks[uses // 3])
+        recheck(rank, gadget, masks_of_uses[first:end])
 
 
 def _outcome(code: int, plan: SweepPlan, options: SearchOptions) -> Outcome:

@@ -9,7 +9,7 @@ from gadgetry.classify.hunt import goals_for
 from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.signs import all_words
-from gadgetry.model.system import System, clause_against
+from gadgetry.model.system import clause_against
 from gadgetry.search import kernel
 from gadgetry.search.kernel import Bits
 from gadgetry.search.protocol import Goal, Hit, word_of
@@ -17,7 +17,7 @@ from gadgetry.search.table import Layout, bits_in_word
 from gadgetry.survey.keys import code_of
 
 NEEDS = list(dict.fromkeys(need for recipe in PAPER_RECIPES for need in recipe.needs))
-_REMEMBERED_GADGETS = 16
+_REMEMBERED_GADGETS = 256
 
 
 class SweepPlan:
@@ -44,27 +44,25 @@ class SweepPlan:
                 ],
                 np.int64,
             ),
-            *self._table_arrays(self._systems[max_size]),
+            *self._table_arrays(),
             np.array(
                 [[bits_in_word(care, value & care) for value in range(64)] for care in range(64)], np.int64
             ),
         )
 
-    def _table_arrays(self, largest: System) -> tuple[Bits, Bits]:
-        """For each layout: where its table lies, and the pattern of each word on each packet."""
-        layouts = np.zeros((len(self._layouts), 5), np.int64)
-        patterns = np.zeros((len(layouts), 2 << self.rank, len(largest.constraints), 3), np.int64)
+    def _table_arrays(self) -> tuple[Bits, Bits]:
+        """For each layout, where its table lies; and for each word, the tables that forbid it alone."""
+        layouts = np.zeros((len(self._layouts), 4), np.int64)
+        without = np.full((2 << self.rank, sum(each.words for each in self._layouts.values())), -1, np.int64)
         first = 0
         for number, ((size, ports), layout) in enumerate(self._layouts.items()):
-            constraints = self._systems[size].constraints
-            layouts[number] = first, layout.words, layout.free, len(ports), len(constraints)
-            first += layout.words
+            layouts[number] = first, layout.words, layout.free, len(ports)
             for word in all_words(self.rank + 1):
-                for packet, constraint in enumerate(constraints):
-                    patterns[number, code_of(word), packet] = layout.pattern(
-                        clause_against(constraint.scope, word)
-                    )
-        return layouts, patterns
+                table = without[code_of(word)]
+                for _, scope, _ in self._systems[size].constraints:
+                    kernel.forbid(table, first, layout.words, *layout.pattern(clause_against(scope, word)))
+            first += layout.words
+        return layouts, without
 
     def scratch(self) -> tuple[Bits, ...]:
         """Working memory. Each batch takes its own, so its results do not depend on other batches."""
