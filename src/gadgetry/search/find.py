@@ -202,8 +202,7 @@ def _race(
     running = {Runner(engine.search(system, goals, prunings)): engine for engine in engines}
     while running:
         runner = min(running, key=lambda runner: runner.cost)
-        runner.take_turn()
+        yield runner.take_turn()
         if runner.done and (running.pop(runner).complete or runner.hit):
             return runner.hit, runner.hit is None
-        yield None
     return None, False
