@@ -59,16 +59,18 @@ def classify(
     """
     options = SearchOptions(max_size, engine, scenarios, _GADGET_SECONDS if timeout is None else timeout)
     structure, jobs = as_local(family, rank), job_count(jobs)
-    deadline = Deadline(_TOTAL_SECONDS if timeout is None else timeout)
+    deadline, total = Deadline(options.timeout), _TOTAL_SECONDS if timeout is None else timeout
     by_hand = (source, shape, level) != (None, None, None)
     if by_hand and deep is False:
         raise InputError("--source, --shape and --level search for a template, which --no-deep forbids")
     if by_hand:
         certificate = _unknown(structure, "by-hand", options)
     else:
-        certificate = classify_counting(structure, options)[0]
+        certificate = classify_counting(structure, options, deadline)[0]
         if certificate.verdict != UNKNOWN or not (options.scenarios == "all" if deep is None else deep):
             return certificate
+    deadline.end += total - options.timeout
+    if not by_hand:
         with suppress(OutOfTime):
             if few := deadline.run(counting_structures(structure)):
                 check_certificate(few)
@@ -76,19 +78,23 @@ def classify(
     # These load NumPy, which the verdicts above do without.
     from gadgetry.classify.deep import find_template
     from gadgetry.templates.schedule import chosen_steps, schedule
+    from gadgetry.templates.shrink import shrunk
 
     steps = chosen_steps(structure, source, shape, level, options.engine) if by_hand else schedule(structure)
     found = find_template(structure, steps, deadline, jobs, progress or (lambda *_: None))
     if isinstance(found, Template):
-        return finish(template_certificate(structure, found))
+        # A template that came just in time is still worth the moment that its shrinking takes.
+        return finish(template_certificate(structure, finish(shrunk(structure, found))))
     return replace(
         certificate, searched=certificate.searched and replace(certificate.searched, templates=found)
     )
 
 
-def classify_counting(structure: LocalStructure, options: SearchOptions) -> tuple[Certificate, Prunings]:
+def classify_counting(
+    structure: LocalStructure, options: SearchOptions, deadline: Deadline | None = None
+) -> tuple[Certificate, Prunings]:
     """The verdict without a deep search, and the prunings that it took."""
-    deadline, max_size = Deadline(options.timeout), options.size_for(structure)
+    deadline, max_size = deadline or Deadline(options.timeout), options.size_for(structure)
     if certificate := polynomial_certificate(structure):
         check_certificate(certificate)
         return certificate, Prunings()

@@ -68,6 +68,11 @@ class Solver:
         """Solve without a pause, for problems that are known to be tiny."""
         return finish(self.solve(assumptions))
 
+    def consequences(self, assumptions: Sequence[int]) -> list[int]:
+        """Some literals that unit propagation derives from the assumptions. CaDiCaL cannot tell."""
+        literals: list[int] = self._backend.propagate(assumptions=assumptions)[1]
+        return literals
+
     def model(self) -> list[int]:
         """Literals for the variables from 1 up. The backend omits unused ones, which count as false."""
         model: list[int] = self._backend.get_model()

@@ -79,9 +79,12 @@ class Repairs:
         if not inner.decide(given):
             return None
         changes, needed = set(inner.model()) - kept, set(given)
-        while doubtful := changes - needed:
-            literal, unchanged = min(doubtful), [own for own in current if -own not in changes]
-            if inner.decide([*sorted(changes & needed), -literal, *unchanged]):
+        while changes - needed:
+            fixed = [*sorted(changes & needed), *(own for own in current if -own not in changes)]
+            needed.update(inner.consequences(fixed))
+            if not (literal := min(changes - needed, default=0)):
+                break
+            if inner.decide([-literal, *fixed]):
                 changes = set(inner.model()) - kept
             else:
                 needed.add(literal)

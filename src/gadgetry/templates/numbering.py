@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from gadgetry.model.frame import CellType, Element, Frame, Owner, owners_of
 from gadgetry.model.sources import Source
-from gadgetry.templates.situations import Group, Ints, row_keys, table
+from gadgetry.templates.situations import Group, Ints, Table, row_keys, table
 
 
 class Sight(NamedTuple):
@@ -33,6 +33,14 @@ def classes(source: Source, letters: str, seen: Group | None) -> tuple[Ints, Int
     keys = row_keys(np.column_stack([np.where(in_scope, rows, -1), own.states[:, seen]]))
     _, first, number = np.unique(keys, return_index=True, return_inverse=True)
     return first, number
+
+
+class CellTypes(NamedTuple):
+    """The types of one cell: their numbers, and for each a row of its owners' table."""
+
+    numbers: Ints
+    table: Table
+    rows: Ints
 
 
 class Types:
@@ -62,11 +70,17 @@ class Types:
         supplied = [sum(e.letter == "a" or (e.letter, e.rank) == owner for e in cell) for owner in own]
         return tuple(place for place, count in enumerate(supplied) if level == "states" or count >= 2)
 
+    def of_cell(self, relation: str, cell: tuple[Element, ...]) -> CellTypes:
+        """The cell's owners must be ranked from 0."""
+        source, owners = self.frame.source, owners_of(cell)
+        first, sight = self.locate(relation, cell, owners)
+        letters = "".join(letter for letter, _ in owners)
+        rows = classes(source, letters, sight.seen)[0]
+        return CellTypes(first + np.arange(len(rows)), table(source, letters), rows)
+
     def named(self, chosen: NDArray[np.bool_]) -> Iterator[CellType]:
         """The types whose numbers are chosen."""
-        source = self.frame.source
-        for (relation, cell), first in self._first.items():
-            letters = "".join(letter for letter, _ in owners_of(cell))
-            rows = classes(source, letters, self._seen(cell))[0]
-            for row in rows[chosen[first : first + len(rows)]].tolist():
-                yield self.frame.type_of(relation, cell, table(source, letters).situation(row))
+        for relation, cell in self._first:
+            own = self.of_cell(relation, cell)
+            for row in own.rows[chosen[own.numbers]].tolist():
+                yield self.frame.type_of(relation, cell, own.table.situation(row))

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gadgetry.model.frame import Frame, owners_of
-from gadgetry.model.local import cell_parts
+from gadgetry.model.frame import Element, Frame, Owner, owners_of
+from gadgetry.model.local import LocalStructure, cell_parts
 from gadgetry.model.scopes import Scope
 from gadgetry.model.sources import Source
 from gadgetry.model.system import Label
-from gadgetry.templates.numbering import Sight, Types, classes
+from gadgetry.templates.numbering import CellTypes, Sight, Types, classes
 from gadgetry.templates.situations import Group, Ints, Table, ranked, row_keys, table, table_of
 
 Cells = tuple[Label, ...]
@@ -94,18 +94,15 @@ class Packets:
 
     def _blocks(self, cells: Cells, size: int, owners: int) -> list[Block]:
         """The packets on ``size`` elements with this many owners."""
-        letters = sorted(set(self.frame.shape) - {"a", " "})
-        chosen = map("".join, combinations_with_replacement(letters, owners))
-        return [block for own in chosen for block in self._with_letters(cells, size, own)]
+        return [block for own in self._letters(owners) for block in self._with_letters(cells, size, own)]
 
     def _with_letters(self, cells: Cells, size: int, letters: str) -> Iterator[Block]:
         owners, parts = ranked(letters), [cell_parts(cell) for cell in cells]
         locate = cache(lambda relation, elements: self.types.locate(relation, elements, owners))
         by_sights = defaultdict(list)
-        for chosen in combinations(self.frame.elements(owners), size):
-            if len(owners_of(chosen)) == len(owners):
-                located = [locate(relation, tuple([chosen[p] for p in places])) for relation, places in parts]
-                by_sights[tuple(sorted({sight for _, sight in located}, key=repr))].append(located)
+        for chosen in self._sets(owners, size):
+            located = [locate(relation, tuple([chosen[p] for p in places])) for relation, places in parts]
+            by_sights[tuple(sorted({sight for _, sight in located}, key=repr))].append(located)
         for sights, sets in by_sights.items():
             columns = {cell: n for n, cell in enumerate(dict.fromkeys(cell for own in sets for cell in own))}
             yield Block(
@@ -115,6 +112,24 @@ class Packets:
                 np.array([sights.index(sight) for _, sight in columns]),
                 np.array([[columns[cell] for cell in own] for own in sets]),
             )
+
+    def cells(self, structure: LocalStructure) -> list[CellTypes]:
+        """The types of every cell that an instance can have, cell by cell."""
+        found = []
+        for relation, places in map(cell_parts, structure.cells(structure.rank)):
+            size = len(set(places))
+            for count in range(size + 1) if max(places) < size else ():
+                for owners in map(ranked, self._letters(count)):
+                    for chosen in self._sets(owners, size):
+                        found.append(self.types.of_cell(relation, tuple(chosen[place] for place in places)))
+        return found
+
+    def _letters(self, owners: int) -> Iterator[str]:
+        return map("".join, combinations_with_replacement(sorted(set(self.frame.shape) - {"a", " "}), owners))
+
+    def _sets(self, owners: list[Owner], size: int) -> Iterator[tuple[Element, ...]]:
+        sets = combinations(self.frame.elements(owners), size)
+        return (chosen for chosen in sets if len(owners_of(chosen)) == len(owners))
 
     def scope_types(self, scope: Scope, cells: Cells) -> Ints:
         """The type of each cell of a scope, in each true row."""

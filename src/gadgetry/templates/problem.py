@@ -13,12 +13,11 @@ from gadgetry.model.frame import Frame, Owner
 from gadgetry.model.local import LocalStructure, moved
 from gadgetry.model.scopes import Reading, Scope, variable_scope
 from gadgetry.model.system import System
-from gadgetry.model.template import Rule, Template
+from gadgetry.model.template import Template
 from gadgetry.sat.encoding import prime_clauses
 from gadgetry.sat.solver import Solver
-from gadgetry.templates.packets import packets_of
 from gadgetry.templates.ports import Probe, probes
-from gadgetry.templates.situations import Ints
+from gadgetry.templates.variables import TypeVariables
 
 Clauses = list[list[int]]
 
@@ -30,11 +29,9 @@ def grounded(structure: LocalStructure, size: int) -> tuple[System, Clauses]:
 
 
 class Problem:
-    """A type gets its variable when a clause first needs it, so the problem grows with the search alone."""
-
     def __init__(self, structure: LocalStructure, frame: Frame, solver: Solver) -> None:
-        self.structure, self.frame, self.solver, self.packets = structure, frame, solver, packets_of(frame)
-        self._variable = np.zeros(0, np.int64)
+        self.structure, self.frame, self.solver = structure, frame, solver
+        self.types = TypeVariables(frame, solver)
         self.probes: dict[str, list[Probe]] = {}
         # choices[sort, state][n] says that the port is probe number abs(n), counted from 1, with n's sign.
         self.choices: dict[tuple[str, str], dict[int, int]] = {}
@@ -43,24 +40,6 @@ class Problem:
 
     def fresh(self) -> int:
         return self.solver.fresh(1) + 1
-
-    def variables(self, types: Ints) -> Ints:
-        self._make_room()
-        # Numbered in order of first use: the order must not depend on what the shared cache holds.
-        flat = types.ravel()
-        unseen = flat[self._variable[flat] == 0]
-        new = unseen[np.sort(np.unique(unseen, return_index=True)[1])]
-        self._variable[new] = np.arange(len(new)) + self.solver.fresh(len(new)) + 1
-        return self._variable[types]
-
-    def _make_room(self) -> None:
-        if missing := self.packets.types.count - len(self._variable):
-            self._variable = np.concatenate([self._variable, np.zeros(missing, np.int64)])
-
-    def signs(self, model: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """The sign of each type. One without a variable is -, as ``model[0]`` is false."""
-        self._make_room()
-        return model[self._variable]
 
     def _choose_ports(self, sort: str, states: str) -> None:
         scope = variable_scope(self.frame, sort)
@@ -95,8 +74,7 @@ class Problem:
             for n, chosen in own.items()
             if model[chosen]
         )
-        plus = self.packets.types.named(self.signs(model))
-        return Template(self.frame, ports, Rule("-", frozenset(map(str, plus))))
+        return Template(self.frame, ports, self.types.rule(model))
 
 
 class Arena:
@@ -123,7 +101,7 @@ class Arena:
                 self._probes[variable].append(cells[-1] + 1)
         self.clauses = clauses + definitions
         self.rows: dict[str, list[int]] = {}
-        variables = problem.variables(problem.packets.scope_types(scope, self.system.labels))
+        variables = problem.types.variables(problem.types.packets.scope_types(scope, self.system.labels))
         for name, own in zip(scope.true_rows, variables.tolist(), strict=True):
             own += [problem.fresh() for _ in range(len(own), self.size)]
             row = self.rows[name] = [0, *own, *(-variable for variable in reversed(own))]

@@ -3,8 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gadgetry.templates.problem import Clauses, Problem, grounded
+from gadgetry.model.local import LocalStructure
+from gadgetry.templates.problem import Clauses, grounded
 from gadgetry.templates.situations import Ints
+from gadgetry.templates.variables import TypeVariables
 
 _EAGER_OWNERS = 2
 _MOST_NEW_PACKETS = 300
@@ -12,25 +14,24 @@ _WHOLE_PACKET_CLAUSES = 16
 
 
 class Safety:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.stage = problem, -1
-        self._rules = [(size, *grounded(problem.structure, size)) for size in problem.structure.rule_sizes]
+    def __init__(self, structure: LocalStructure, types: TypeVariables) -> None:
+        self.types, self.stage = types, -1
+        self._rules = [(size, *grounded(structure, size)) for size in structure.rule_sizes]
         self._random = np.random.default_rng(0)
 
     def next_stage(self) -> None:
         self.stage += 1
         for size, system, clauses in self._rules:
             for owners in range(min(size, _EAGER_OWNERS) + 1):
-                for block in self.problem.packets.blocks(system.labels, size, owners):
+                for block in self.types.packets.blocks(system.labels, size, owners):
                     self._add(block.packets(self.stage, self.stage - 1), clauses)
 
     def mend(self, model: NDArray[np.bool_]) -> int:
         """Add some packets that the model breaks, those with few owners first. Return their number."""
-        added = 0
         for size, system, clauses in self._rules:
             for owners in range(_EAGER_OWNERS + 1, size + 1):
-                blocks = self.problem.packets.blocks(system.labels, size, owners)
-                signs, found = self.problem.signs(model), []
+                blocks = self.types.packets.blocks(system.labels, size, owners)
+                signs, found = self.types.signs(model), []
                 for block in (block for block in blocks if block.ends[self.stage]):
                     broken = block.broken(signs, clauses, self.stage)
                     sets, places = np.nonzero(broken)
@@ -43,7 +44,7 @@ class Safety:
                     self._add(types, clauses, None if len(clauses) <= _WHOLE_PACKET_CLAUSES else signs[types])
                     # The model knows nothing of the variables that were just made.
                     return len(types)
-        return added
+        return 0
 
     def _some(self, count: int) -> Ints:
         return (
@@ -54,9 +55,9 @@ class Safety:
 
     def _add(self, types: Ints, clauses: Clauses, signs: NDArray[np.bool_] | None = None) -> None:
         """Add the clauses on these packets; with ``signs``, only the ones that those break."""
-        variables = self.problem.variables(types)
+        variables = self.types.variables(types)
         for clause in clauses:
             literals = np.array(clause, np.int64)
             places = np.abs(literals) - 1
             rows = variables if signs is None else variables[(signs[:, places] != (literals > 0)).all(axis=1)]
-            self.problem.solver.add_all((rows[:, places] * np.sign(literals)).tolist())
+            self.types.solver.add_all((rows[:, places] * np.sign(literals)).tolist())

@@ -54,7 +54,7 @@ def search(structure: LocalStructure, attempt: Attempt, conflicts: int) -> Work[
     """The kinds of constraint come in one at a time, since most frames fail at the first."""
     frame, solver = attempt.frame, Solver(SMALL)
     problem = Problem(structure, frame, solver)
-    safety, refuters, models = Safety(problem), [], 0
+    safety, refuters, models = Safety(structure, problem.types), [], 0
     needed, kinds = scopes(frame), len(frame.source.kinds)
     stages = [needed[: len(needed) - kinds + 1], *([scope] for scope in needed[len(needed) - kinds + 1 :])]
     for stage, own in enumerate(stages):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gadgetry.model.frame import Frame
 
 
-class Recipe(NamedTuple):
+class _Shapes(NamedTuple):
     """``roles`` has the zones but the anchors. With ``anchors`` = 0 a variable has just room for one port."""
 
     tier: int
@@ -18,28 +18,39 @@ class Recipe(NamedTuple):
 
 
 _ORDERED = (
-    Recipe(0, "clauses", "full", (0, 1), ("vv", "v v")),
-    Recipe(0, "clauses", "states", (0,), ("vvv",)),
-    Recipe(1, "clauses", "states", (1,), ("vv t",)),
-    Recipe(1, "clauses", "full", (0,), ("vv t", "vvv", "v v t")),
-    Recipe(1, "clauses", "states", (0,), ("vv v", "v v v", "vvv t")),
-    Recipe(1, "clauses", "states", (1,), ("vvv",)),
-    Recipe(2, "clauses", "full", (1,), ("vv t", "v v t")),
-    Recipe(2, "clauses", "full", (0,), ("v t", "v c t")),
-    Recipe(2, "clauses", "states", (0,), ("vv c", "vv c t", "vv tt")),
-    Recipe(2, "clauses", "states", (2,), ("vv", "v v")),
-    Recipe(2, "colouring", "states", (1, 2), ("vv", "vvv")),
-    Recipe(3, "clauses", "states", (1,), ("vv v", "vvv t", "vv c")),
-    Recipe(3, "not-all-equal", "states", (0, 1), ("vv", "vv t")),
-    Recipe(3, "literals", "rigid", (0,), ("vv www",)),
+    _Shapes(0, "clauses", "full", (0, 1), ("vv", "v v")),
+    _Shapes(0, "clauses", "states", (0,), ("vvv",)),
+    _Shapes(1, "clauses", "states", (1,), ("vv t",)),
+    _Shapes(1, "clauses", "full", (0,), ("vv t", "vvv", "v v t")),
+    _Shapes(1, "clauses", "states", (0,), ("vv v", "v v v", "vvv t")),
+    _Shapes(1, "clauses", "states", (1,), ("vvv",)),
+    _Shapes(2, "clauses", "full", (1,), ("vv t", "v v t")),
+    _Shapes(2, "clauses", "full", (0,), ("v t", "v c t")),
+    _Shapes(2, "clauses", "states", (0,), ("vv c", "vv c t", "vv tt")),
+    _Shapes(2, "clauses", "states", (2,), ("vv", "v v")),
+    _Shapes(2, "colouring", "states", (1, 2), ("vv", "vvv")),
+    _Shapes(3, "clauses", "states", (1,), ("vv v", "vvv t", "vv c")),
+    _Shapes(3, "not-all-equal", "states", (0, 1), ("vv", "vv t")),
+    _Shapes(3, "literals", "rigid", (0,), ("vv www",)),
 )
 _UNORDERED = (
-    Recipe(0, "clauses", "full", (0, 1, 2), ("v", "vv", "v t", "v c t")),
-    Recipe(0, "colouring", "full", (0, 1, 2, 3, 4), ("v",)),
-    Recipe(0, "clauses", "states", (1,), ("vv t",)),
-    Recipe(1, "clauses", "full", (0, 1, 2), ("vv t", "vvv")),
-    Recipe(1, "colouring", "states", (1, 2, 3), ("vv", "vvv")),
-    Recipe(1, "not-all-equal", "states", (0, 1), ("v t", "vv t")),
+    _Shapes(0, "clauses", "full", (0, 1), ("v", "vv", "v c t")),
+    _Shapes(0, "clauses", "states", (0, 1), ("vv t",)),
+    _Shapes(0, "colouring", "full", (0, 2, 3, 4, 5, 6), ("v",)),
+    _Shapes(0, "clauses", "full", (2,), ("v", "vv")),
+    _Shapes(1, "clauses", "states", (1,), ("vvv",)),
+    _Shapes(1, "clauses", "states", (2,), ("vv t",)),
+    _Shapes(1, "colouring", "states", (2, 3), ("vv",)),
+    _Shapes(1, "clauses", "states", (1, 2), ("v cc tt", "v cc ttt")),
+    _Shapes(2, "clauses", "full", (0, 1), ("vv t", "vvv", "vv c t", "vv tt", "vvv t")),
+    _Shapes(2, "colouring", "states", (1, 2), ("vvv", "vv c")),
+    _Shapes(2, "colouring", "states", (2, 4), ("v c", "v cc")),
+    _Shapes(2, "not-all-equal", "states", (0, 1), ("v t", "vv", "vv t")),
+    _Shapes(3, "clauses", "states", (2,), ("vvv", "vvvv", "vv cc tt", "vvv tt")),
+    _Shapes(3, "clauses", "states", (3, 4), ("v c t", "v cc tt", "vv", "vv t")),
+    _Shapes(3, "colouring", "states", (4, 5), ("vv",)),
+    _Shapes(3, "colouring", "states", (7, 8), ("v",)),
+    _Shapes(3, "literals", "states", (0, 1), ("v w", "vv ww", "vv www")),
 )
 
 

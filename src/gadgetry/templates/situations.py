@@ -83,6 +83,16 @@ def _pair_codes(source: Source) -> list[tuple[str, str, int, int]]:
     ]
 
 
+def link_details(source: Source) -> list[Ints]:
+    """For each code of a pair: its row, its places, its kind, and whether it is a link at all, as numbers."""
+    codes = _pair_codes(source)
+    details = [[code[1:] for code in codes], [code[2:] for code in codes], [code[:1] for code in codes]]
+    return [
+        *(np.array([own.index(value) for value in own]) for own in details),
+        np.sign(np.arange(len(codes))),
+    ]
+
+
 def _coded(source: Source, owners: Sequence[Owner], link: Link) -> Iterator[tuple[int, int, int]]:
     seated = sorted(
         (owners.index(o), place) for place, o in enumerate((*link.members, link.owner)) if o in owners
