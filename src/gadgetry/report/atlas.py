@@ -9,13 +9,16 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from gadgetry.check.workload import estimated_cases
 from gadgetry.formats.documents import to_text
 from gadgetry.formats.files import PathLike, require_apart, require_writable, write_file
+from gadgetry.model.arguments import FewStructures
 from gadgetry.model.certificate import VERDICTS
 from gadgetry.model.describe import title
 from gadgetry.model.errors import InputError, located
 from gadgetry.model.family import Family
 from gadgetry.model.fields import Json, typed
+from gadgetry.model.template import Template
 from gadgetry.report.explain import proof_document
 from gadgetry.report.gadget_proof import shell_word
 from gadgetry.report.inclusion_map import WIDTH, inclusion_map, lemma_keys, mirror_images
@@ -152,8 +155,18 @@ def _listing(rows: Sequence[SurveyRow], places: dict[int, int]) -> Json:
     return {"rows": listed, "outcomes": list(outcomes)}
 
 
+def _work(row: SurveyRow) -> int:
+    """Grows with the time that checking takes, among the rows of one argument."""
+    match row.evidence:
+        case Template(frame):
+            return estimated_cases(frame, row.structure.rule_sizes[-1])
+        case FewStructures(size, count):
+            return size * count
+    return 0
+
+
 def _chosen(rows: Sequence[SurveyRow], first: Collection[int], most: int | None) -> list[int]:
-    """The rows that get a proof: for each argument, those that come ``first`` and then a seeded sample.
+    """The rows that get a proof: for each argument, those that come ``first``, then the quickest to check.
 
     The arguments take turns by the chunk, so that each is there if the page fills up.
     """
@@ -164,7 +177,7 @@ def _chosen(rows: Sequence[SurveyRow], first: Collection[int], most: int | None)
     for group, numbers in enumerate(groups.values()):
         limit = most if most is not None else SLOW_PROOFS if rows[numbers[0]].evidence else usual
         random.Random(0).shuffle(numbers)
-        numbers.sort(key=lambda number: number not in first)
+        numbers.sort(key=lambda number: (number not in first, _work(rows[number])))
         ranked += [(place // _CHUNK, group, number) for place, number in enumerate(numbers[:limit])]
     return [number for _, _, number in sorted(ranked)]
 
