@@ -1,5 +1,6 @@
 import random
-from itertools import combinations, permutations
+import time
+from itertools import combinations, count, permutations
 
 import oracle
 import pytest
@@ -7,6 +8,8 @@ from samples import pigeons, random_clauses
 
 import gadgetry
 from gadgetry import CnfStructure, Family, Formula, InputError
+from gadgetry.search.influence import connected
+from gadgetry.search.protocol import Goal
 
 COMPLETE = ["basic", "advanced", "guided", "table", "auto"]
 FORMULAS = [
@@ -126,3 +129,28 @@ def test_a_structure_without_members_says_so():
 def test_an_engine_refuses_what_it_cannot_take():
     with pytest.raises(InputError, match="engine 'table' cannot take"):
         gadgetry.find("+-+-", "A or B", size=7, engine="table")
+
+
+def test_goals_without_a_path_have_no_gadget():
+    generator, outcomes = random.Random(5), []
+    for _ in range(300):
+        clauses = random_clauses(generator, 6, generator.randint(2, 8), (2, 3, 3))
+        system = CnfStructure(6, tuple(map(tuple, clauses))).ground(0)
+        formula = Formula.clause("".join(generator.choices("+-", k=generator.randint(2, 3))))
+        ports = generator.sample(range(6), len(formula.variables))
+        exists = oracle.gadget_exists(oracle.models(6, clauses), 6, range(6), ports, formula.true_rows)
+        outcomes.append((bool(connected(system, [Goal(formula, tuple(ports))])), exists))
+    assert set(outcomes) == {(True, True), (True, False), (False, False)}
+
+
+def test_a_race_does_not_depend_on_the_clock(monkeypatch):
+    def gadgets():
+        return gadgetry.classify(
+            "++-+-,++--+,+-+--,+--+-,+---+,+----,-++-+,-++--,-+-++,-+-+-,-+--+,-+---,--+-+,--+--,----+,-----",
+            scenarios="paper",
+        ).gadgets
+
+    first, ticks = gadgets(), count()
+    monkeypatch.setattr(time, "perf_counter", lambda: next(ticks))
+    assert gadgets() == first
+    assert max(gadget.size for gadget in first) > 6

@@ -10,7 +10,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 from numba.extending import is_jitted
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -28,8 +27,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            # Numba would first set up its whole compiler, which takes most of a second.
-            rtsys.initialize(context)
+            # Numba would first set up its whole compiler, which code that never allocates does without.
             return self._load_overload(signature, context)
         except Exception as error:
             logging.getLogger("gadgetry").debug("cannot read Numba's cache, so compiling: %r", error)

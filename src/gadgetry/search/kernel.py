@@ -207,9 +207,10 @@ def sweep(
 ) -> None:
     """For each family: the first recipe ``met``, the gadget ``found`` for each need, and the sizes ``tried``.
 
-    The gadgets of the families just before are tried first, since neighbours often share them.
+    The gadgets of the families just before are tried first, since neighbours often share them. A
+    need is not searched for where its entry in ``parts``, a need that it would also meet, has no gadget.
     """
-    recipes, spans, goals, layouts, without, in_word = plan
+    recipes, spans, goals, layouts, without, in_word, parts = plan
     table, built, planes, path, ones, recent = scratch
     for family in range(len(masks)):
         mask = masks[family]
@@ -220,6 +221,9 @@ def sweep(
                 while found[family, need] == NO_GADGET and tried[family, need] <= size:
                     level = tried[family, need]
                     tried[family, need] += 1
+                    part = parts[need]
+                    if part >= 0 and found[family, part] == NO_GADGET and tried[family, part] > level:
+                        continue
                     remembered = recent[need, level]
                     gadget, slot = NO_GADGET, len(remembered) - 1
                     for place in range(len(remembered)):

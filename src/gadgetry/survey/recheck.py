@@ -50,20 +50,47 @@ def _completable(allowed: int, given: Bits, keeps: Bits, state: Bits, unset: Bit
     return depth == count
 
 
+@inner
+def _first_incompletable(allowed: Bits, given: Bits, keeps: Bits, state: Bits, path: Bits) -> int:
+    shown, unset = -1, 0  # The words of the last completion, which often serves the next family too.
+    for sign in given:
+        unset += sign < 0
+    for family in range(len(allowed)):
+        if shown & ~allowed[family]:
+            if not _completable(allowed[family], given, keeps, state, path[0], path[1]):
+                return family
+            shown = 0
+            for packet in range(keeps.shape[2]):
+                shown |= state[unset, packet]
+    return -1
+
+
+@inner
+def _first_completable(allowed: Bits, given: Bits, keeps: Bits, state: Bits, path: Bits) -> int:
+    """Without a completion from all the words that some families allow, none of them has one."""
+    first, count = 0, len(allowed)
+    while first < len(allowed):
+        end, words = min(first + count, len(allowed)), 0
+        for family in range(first, end):
+            words |= allowed[family]
+        if not _completable(words, given, keeps, state, path[0], path[1]):
+            first, count = end, 2 * count
+        elif end - first == 1:
+            return first
+        else:
+            count = (end - first) // 2
+    return -1
+
+
 @compiled
 def _first_wrong(allowed: Bits, rows: Bits, truth: Bits, keeps: Bits, state: Bits, path: Bits) -> int:
     for row in range(len(rows)):
-        shown, unset = -1, 0  # The words of the last completion, which often serves the next family too.
-        for cell in range(len(keeps)):
-            unset += rows[row, cell] < 0
-        for family in range(len(allowed)):
-            completable = shown & ~allowed[family] == 0
-            if not completable and _completable(allowed[family], rows[row], keeps, state, path[0], path[1]):
-                completable, shown = True, 0
-                for packet in range(keeps.shape[2]):
-                    shown |= state[unset, packet]
-            if completable != truth[row]:
-                return family
+        if truth[row]:
+            wrong = _first_incompletable(allowed, rows[row], keeps, state, path)
+        else:
+            wrong = _first_completable(allowed, rows[row], keeps, state, path)
+        if wrong >= 0:
+            return wrong
     return -1
 
 

@@ -4,7 +4,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from gadgetry.check.recipes import PAPER_RECIPES
+from gadgetry.check.recipes import PAPER_RECIPES, Need
 from gadgetry.classify.hunt import goals_for
 from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
@@ -17,6 +17,8 @@ from gadgetry.search.table import Layout, bits_in_word
 from gadgetry.survey.keys import code_of
 
 NEEDS = list(dict.fromkeys(need for recipe in PAPER_RECIPES for need in recipe.needs))
+# A clause with one port set to its false sign is a propagator.
+_PARTS = {Need("+++"): Need("++"), Need("---"): Need("--")}
 _REMEMBERED_GADGETS = 256
 
 
@@ -48,6 +50,7 @@ class SweepPlan:
             np.array(
                 [[bits_in_word(care, value & care) for value in range(64)] for care in range(64)], np.int64
             ),
+            np.array([NEEDS.index(_PARTS[need]) if need in _PARTS else -1 for need in NEEDS], np.int64),
         )
 
     def _table_arrays(self) -> tuple[Bits, Bits]:
