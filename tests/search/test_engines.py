@@ -135,7 +135,7 @@ def test_goals_without_a_path_have_no_gadget():
     generator, outcomes = random.Random(5), []
     for _ in range(300):
         clauses = random_clauses(generator, 6, generator.randint(2, 8), (2, 3, 3))
-        system = CnfStructure(6, tuple(map(tuple, clauses))).ground(0)
+        system = CnfStructure(6, tuple(map(tuple, clauses))).ground(6)
         formula = Formula.clause("".join(generator.choices("+-", k=generator.randint(2, 3))))
         ports = generator.sample(range(6), len(formula.variables))
         exists = oracle.gadget_exists(oracle.models(6, clauses), 6, range(6), ports, formula.true_rows)

@@ -77,7 +77,8 @@ def test_the_search_and_the_paths_agree_with_the_table(polarities):
 
 
 def test_reuse_and_both_second_checks_agree_with_brute_force():
-    need, masks = Need("--"), masks_of(gadgetry.families(4, sample=25, seed=4))
+    need, masks = Need("--"), masks_of(gadgetry.families(4, sample=15, seed=4))
+    masks = np.concatenate([masks, mirrors(masks)])
     plan, resolver, seen = sweep_plan(4, 6), Resolver(4, 6), Counter()
     gadgets = [plan.unpack(code) for code in set(smallest_gadgets(plan, need, masks).tolist()) - {NO_GADGET}]
     for gadget in [gadget for gadget in gadgets if gadget.size == 6][:4]:

@@ -71,8 +71,8 @@ class Plan(NamedTuple):
     presets: Bits
 
 
-def prepare(size: int, goals: Sequence[Sequence[int]]) -> tuple[Board, Plan]:
-    """The goals have the same number of ports, two or three."""
+def prepare(size: int, ports: int, goals: Sequence[Sequence[int]]) -> tuple[Board, Plan]:
+    """Each goal has two ``ports``, or each has three. There may be no goals."""
     board = packets.board(size, _SPARE_STATE)
     singles = sorted({literal for goal in goals for literal in goal})
     pairs = sorted({(goal[1], goal[2]) for goal in goals if len(goal) == 3})
@@ -85,9 +85,9 @@ def prepare(size: int, goals: Sequence[Sequence[int]]) -> tuple[Board, Plan]:
     targets = [*((literal, NO_GOAL) for literal in singles), *((row[a], row[b]) for a, b in pairs)]
     patterns = [(care, signs) for care, signs in product(range(32), repeat=2) if not signs & ~care]
     return board, Plan(
-        np.array(goals, np.int64),
+        np.array(goals, np.int64).reshape(-1, ports),
         aims,
-        np.array(targets, np.int64),
+        np.array(targets, np.int64).reshape(-1, 2),
         np.zeros((len(targets), 2 * len(board.uses)), np.int64),
         np.array(patterns, np.int64),
         np.zeros((2 * PLACES, _MOST_STEPS, 4), np.int64),

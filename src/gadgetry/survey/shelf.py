@@ -82,7 +82,7 @@ class Shelf:
     def __init__(self, need: Need, size: int, rows: Bits | None = None) -> None:
         self.need, self.size, self._ports = need, size, len(need.polarities)
         self._system = Family(RANK, ()).ground(size)
-        self._board, self._plan = tableau.prepare(size, _goals(need, size))
+        self._board, self._plan = tableau.prepare(size, self._ports, _goals(need, size))
         self._gadgets = stock(need, size, ()) if rows is None else rows
 
     def serve(self, masks: Bits, mirrors: Bits, reach: int, nodes: int) -> Bits:
