@@ -1,7 +1,10 @@
 """Read the decoding data of an instance. Only shapes are checked: ``lift`` and ``decode`` check the rest."""
 
 import operator
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from gadgetry.model.cells import Cells
 from gadgetry.model.cnf import Cnf
@@ -15,6 +18,7 @@ from gadgetry.model.problem import Problem
 from gadgetry.model.system import Label, show_label
 from gadgetry.model.template import Template
 
+_BLOCKS_AT_ONCE = 5000
 _SHARED_KEYS = ("argument", "formula", "auxiliary", "readers")
 
 
@@ -52,21 +56,52 @@ def of_scenario(data: Json, given: Instance) -> ScenarioDecoding:
         bound = field(entry, "size", int)
         rows = {row: cells(values, bound) for row, values in field(entry, "rows", dict).items()}
         kinds.append(BlockKind(field(entry, "name", str), bound, cells(entry.get("ports"), bound), rows))
-    blocks = []
-    for entry in field(data, "blocks", list):
-        only_keys(typed(entry, dict, "a block"), *Block._fields)
-        number = field(entry, "template", int)
-        if not 0 <= number < len(kinds):
-            raise InputError(f"there is no template {number}")
-        elements = require_tuple(
-            integers(entry.get("elements"), "'elements'"), kinds[number].size, given.size
-        )
-        blocks.append(Block(number, elements, integers(entry.get("literals"), "'literals'")))
+    blocks = _blocks(field(data, "blocks", list), kinds, given.size)
     (formula, auxiliary, pairs), filler = _shared(own), field(own, "filler", str)
     if filler not in ("+", "-") or any(sign not in ("+", "-") for listed in pairs for _, sign in listed):
         raise InputError("the filler and the sign of each reader must be + or -")
     readers = tuple(tuple((cells([cell], given.size)[0], sign) for cell, sign in listed) for listed in pairs)
-    return ScenarioDecoding(formula, filler, tuple(kinds), tuple(blocks), auxiliary, readers)
+    return ScenarioDecoding(formula, filler, tuple(kinds), blocks, auxiliary, readers)
+
+
+def _blocks(entries: list[Any], kinds: list[BlockKind], size: int) -> tuple[Block, ...]:
+    """The entries are taken out of their list as they are read, so that both forms are never held whole."""
+    blocks: list[Block] = []
+    while entries:
+        some = entries[-_BLOCKS_AT_ONCE:]
+        del entries[-_BLOCKS_AT_ONCE:]
+        blocks += reversed(_plain_blocks(some, kinds, size) or [_block(entry, kinds, size) for entry in some])
+    return tuple(reversed(blocks))
+
+
+def _block(entry: Json, kinds: list[BlockKind], size: int) -> Block:
+    only_keys(typed(entry, dict, "a block"), *Block._fields)
+    number = field(entry, "template", int)
+    if not 0 <= number < len(kinds):
+        raise InputError(f"there is no template {number}")
+    elements = require_tuple(integers(entry.get("elements"), "'elements'"), kinds[number].size, size)
+    return Block(number, elements, integers(entry.get("literals"), "'literals'"))
+
+
+def _plain_blocks(entries: list[Any], kinds: list[BlockKind], size: int) -> list[Block] | None:
+    """What ``_block`` gives for each entry, several times as fast; or None if any needs a closer look."""
+    try:
+        numbers, elements, literals = zip(*map(operator.itemgetter(*Block._fields), entries), strict=True)
+        if (
+            set(map(len, entries)) != {len(Block._fields)}
+            or set(map(type, chain(elements, literals))) != {list}
+            or set(map(type, chain(numbers, *elements, *literals))) != {int}
+            or min(numbers) < 0
+            or (lengths := list(map(len, elements))) != [kinds[number].size for number in numbers]
+        ):
+            return None
+        flat = np.fromiter(chain(*elements), np.int64)
+    except (TypeError, LookupError, OverflowError):
+        return None
+    in_one_row = flat + size * np.arange(len(entries)).repeat(lengths)
+    if not ((flat >= 0).all() and (flat < size).all() and (np.diff(in_one_row) > 0).all()):
+        return None
+    return list(map(Block, numbers, map(tuple, elements), map(tuple, literals)))
 
 
 def of_template(data: Json, given: Instance) -> TemplateDecoding:

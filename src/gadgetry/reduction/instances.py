@@ -27,6 +27,7 @@ from gadgetry.model.ruled import RuledSigns
 from gadgetry.model.structures import structure_from_json
 from gadgetry.model.system import Label, show_label
 from gadgetry.reduction.arrays import Array, as_signs, by_relation, in_form, joined, labels, with_sign
+from gadgetry.reduction.collector import collector_paused
 from gadgetry.reduction.decodings import require_tuple
 from gadgetry.reduction.layouts import LAYOUTS
 
@@ -113,6 +114,7 @@ def _require_cells(structure: LocalStructure, size: int, cells: Collection[Label
             raise InputError(f"cell {show_label(cell)[:60]} is no cell of the structure at size {size}{hint}")
 
 
+@collector_paused()
 def load_instance(source: InstanceLike, *, decoding: bool = True) -> Instance:
     """Read an instance or a completion. Without ``decoding``, its blocks and decoding data are ignored."""
     if isinstance(source, Instance):

@@ -10,6 +10,7 @@ from gadgetry.model.certificate import NP_COMPLETE, Certificate
 from gadgetry.model.cnf import Cnf
 from gadgetry.model.errors import InputError
 from gadgetry.model.instance import Instance
+from gadgetry.reduction.collector import collector_paused
 from gadgetry.reduction.layouts import LAYOUTS
 from gadgetry.reduction.scenario_layout import Kit
 
@@ -35,6 +36,7 @@ def reduce(certificate: ClaimLike, formula: Cnf | PathLike | Iterable[Iterable[i
     return build_instance(claim, formula)
 
 
+@collector_paused()
 def build_instance(claim: Certificate, formula: Cnf) -> Instance:
     """The certificate must have been verified."""
     if claim.argument is None:

@@ -9,6 +9,7 @@ from gadgetry.model.decodings import Decoding
 from gadgetry.model.errors import InputError
 from gadgetry.model.fields import integers
 from gadgetry.model.instance import Instance
+from gadgetry.reduction.collector import collector_paused
 from gadgetry.reduction.completions import Fault, completion_fault, examined
 from gadgetry.reduction.instances import InstanceLike, load_instance
 from gadgetry.reduction.layouts import LAYOUTS
@@ -26,6 +27,7 @@ def _reduced(source: InstanceLike) -> tuple[Instance, Decoding]:
     return given, given.decoding
 
 
+@collector_paused()
 def lift(instance: InstanceLike, model: PathLike | Iterable[int]) -> Instance:
     """The completion for a model, given as literals or as a file. Variables that it omits are false."""
     given, decoding = _reduced(instance)

@@ -1,0 +1,44 @@
+"""Completion of any local structure, with one clause for every pattern on every set of elements."""
+
+from itertools import combinations
+
+from pysat.solvers import Solver
+
+import gadgetry
+from gadgetry.model.local import moved
+
+
+def constraints(structure, size):
+    """Each forbidden pattern, as cells with signs."""
+    for length in structure.rule_sizes:
+        system = structure.ground(length)
+        patterns = [
+            [(variable, sign) for variable, sign in zip(scope, pattern, strict=True) if sign != "?"]
+            for _, scope, listed in system.constraints
+            for pattern in listed
+        ]
+        for packet in combinations(range(size), length):
+            cells = [moved(cell, packet) for cell in system.labels]
+            for pattern in patterns:
+                yield [(cells[variable], sign) for variable, sign in pattern]
+
+
+def solve(instance):
+    """A completion with every cell listed, or None."""
+    number = {cell: place for place, cell in enumerate(instance.structure.cells(instance.size), 1)}
+    with Solver(name="glucose4") as solver:
+        for pattern in constraints(instance.structure, instance.size):
+            solver.add_clause([number[cell] if sign == "-" else -number[cell] for cell, sign in pattern])
+        if not solver.solve([number[c] if sign == "+" else -number[c] for c, sign in instance.signs.items()]):
+            return None
+        true = set(solver.get_model())
+    signs = {cell: "+" if place in true else "-" for cell, place in number.items()}
+    return gadgetry.Instance(instance.structure, instance.size, signs)
+
+
+def completes(instance, completion):
+    signs = {cell: completion.sign(cell) for cell in instance.structure.cells(instance.size)}
+    return all(signs[cell] == sign for cell, sign in instance.signs.items()) and not any(
+        all(signs[cell] == sign for cell, sign in pattern)
+        for pattern in constraints(instance.structure, instance.size)
+    )
