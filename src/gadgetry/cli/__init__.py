@@ -1,5 +1,7 @@
 """The command line: one module for each command, each a thin layer over the public API."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +11,8 @@ from gadgetry.model.errors import InputError, VerificationError, one_line
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 for any answer, 1 for a failed verification, 2 for bad input, 130 after Ctrl-C."""
+    if arguments is None:
+        atexit.register(gc.freeze)  # The last collection is slow once Numba is loaded.
     try:
         from gadgetry.cli.app import run
 
