@@ -83,6 +83,14 @@ def test_a_non_model_is_refused(model, message, signotopes):
         gadgetry.lift(gadgetry.reduce(signotopes, [[1, 2], [-1, -2]]), model)
 
 
+def test_decode_takes_what_complete_returns(signotopes):
+    instance, other = (gadgetry.reduce(signotopes, clauses) for clauses in ([[-1]], [[1], [-1]]))
+    assert gadgetry.decode(instance, gadgetry.complete(instance)) == [-1]
+    for given, message in ((gadgetry.complete(other), "no completion"), (signotopes, "not a Certificate")):
+        with pytest.raises(InputError, match=message):
+            gadgetry.decode(other, given)
+
+
 def test_a_non_completion_is_refused(signotopes):
     instance = gadgetry.reduce(signotopes, [[1, 2], [-1, -2]])
     for completion, message in (

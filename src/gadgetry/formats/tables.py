@@ -16,6 +16,7 @@ from gadgetry.model.instance import Instance
 
 _LONG = 2**20
 _CELLS_AT_ONCE = 20_000
+_BLOCKS_ON_OWN_LINES = 10_000
 _NUMBER = "(?:[1-9][0-9]{0,8}+|0)"
 _NO_BRACKETS = str.maketrans("", "", "[]")
 
@@ -55,13 +56,19 @@ def instance_bytes(instance: Instance) -> bytearray:
     if instance.ruled is not None:
         return bytearray(to_text(instance.to_json()).encode() + b"\n")
     empty = b'\n "plus": [],\n "minus": []'
-    head, _, tail = to_text(replace(instance, signs={}).to_json()).encode().partition(empty)
+    data = replace(instance, signs={}).to_json()
+    if len(data.get("blocks", ())) > _BLOCKS_ON_OWN_LINES:
+        data["blocks"] = tuple(data["blocks"])
+    head, _, tail = to_text(data).encode().partition(empty)
+    del data
     lists = {"+": bytearray(head + b'\n "plus": ['), "-": bytearray(b'],\n "minus": [')}
     signs = iter(instance.signs.items())
     while some := list(islice(signs, _CELLS_AT_ONCE)):
         for sign, text in lists.items():
             if cells := [cell for cell, own in some if own == sign]:
-                text += (b"" if text.endswith(b"[") else b", ") + json.dumps(cells)[1:-1].encode()
+                text += (b"" if text.endswith(b"[") else b", ") + json.dumps(cells, check_circular=False)[
+                    1:-1
+                ].encode()
     whole = lists["+"]
     for part in (lists.pop("-"), b"]", tail, b"\n"):
         whole += part

@@ -1,10 +1,12 @@
 """Read instances and completions, as we write them and as people write them by hand."""
 
+import os
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import combinations, count
 from math import comb
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
@@ -31,7 +33,13 @@ from gadgetry.reduction.collector import collector_paused
 from gadgetry.reduction.decodings import require_tuple
 from gadgetry.reduction.layouts import LAYOUTS
 
-InstanceLike = Instance | PathLike
+
+class HasCompletion(Protocol):
+    @property
+    def completion(self) -> Instance | None: ...
+
+
+InstanceLike = Instance | HasCompletion | PathLike
 _LISTS = {"plus": "+", "minus": "-"}
 _KEYS = (
     *("format", "version", "rank", "family", "structure", "size", *_LISTS, "signs", "default"),
@@ -117,8 +125,15 @@ def _require_cells(structure: LocalStructure, size: int, cells: Collection[Label
 @collector_paused()
 def load_instance(source: InstanceLike, *, decoding: bool = True) -> Instance:
     """Read an instance or a completion. Without ``decoding``, its blocks and decoding data are ignored."""
-    if isinstance(source, Instance):
-        return source
+    if not isinstance(source, str | os.PathLike):
+        held = getattr(source, "completion", source)
+        if held is None and (status := getattr(source, "status", None)):
+            raise InputError(f"the answer is '{status}', and comes with no completion")
+        if not isinstance(held, Instance):
+            raise InputError(
+                f"expected an instance, a solution or a file name, not a {type(source).__name__}"
+            )
+        return held
     with reading(source) as text:
         # A structure of one size is an instance in which nothing is set.
         if is_dimacs(text):

@@ -13,7 +13,7 @@ from gadgetry.reduction.arrays import Array, Keys, Listed, as_rows, as_signs, by
 from gadgetry.reduction.grid import Grid
 
 LISTED_CELLS = 2_000_000
-LISTED_PACKETS = 2_000_000_000
+LISTED_PACKETS = 500_000_000
 Lookup = Callable[[str, Array], Array]
 """Takes a relation and one row of elements for each cell, and says which of the cells are ``+``."""
 
