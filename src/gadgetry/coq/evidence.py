@@ -10,7 +10,7 @@ from gadgetry.coq.table import Key, Question, Sight, folded
 from gadgetry.model import limits
 
 COQ_CHOICES = 10_000_000
-COQ_CASES = 100_000_000
+COQ_CASES = 50_000_000
 _SIGNS = (True, False)
 
 

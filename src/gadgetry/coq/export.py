@@ -22,16 +22,16 @@ BLUEPRINTS: dict[type[Argument], Callable[[LocalStructure, Any], Blueprint]] = {
     Scenario: ScenarioBlueprint,
     Template: TemplateBlueprint,
 }
-_PROOFS = ("Lists", "ThreeSat", "Refutation", "Reduce", "Joining", "Hardness", "Tables")
+PROOFS = ("Lists", "ThreeSat", "Refutation", "Reduce", "Joining", "Hardness", "Tables")
 _MARKS = {"+": "Plus", "-": "Minus", "?": "Any"}
 _THEOREM = """\
 (* The tactic leaves the computation to the kernel, which does it at Qed. *)
 Lemma the_certificate_checks : check the_structure the_certificate = true.
 Proof. vm_cast_no_check (eq_refl true). Qed.
 
-Theorem completion_is_np_hard : reduces_sat the_structure (reduce the_certificate) (8 * {} + {}).
+Theorem completion_is_np_hard : reduces_sat the_structure (reduce the_certificate) (100 * {} + {}).
 Proof.
-  replace (8 * _ + _) with (growth the_certificate) by (vm_compute; reflexivity).
+  replace (100 * _ + _) with (growth the_certificate) by (vm_compute; reflexivity).
   exact (check_sound the_structure the_certificate the_certificate_checks).
 Qed.
 
@@ -53,7 +53,7 @@ def unverified_source(certificate: Certificate) -> str:
     """The same file without asking our own verifier, so that Coq alone judges the certificate."""
     argument, structure = _hardness_argument(certificate), certificate.structure
     rules = stated(structure)
-    evidence = Evidence(rules, BLUEPRINTS[type(argument)](structure, argument))
+    evidence = Evidence(rules, blueprint_of(certificate))
     heading = [
         f"Completion is NP-hard for: {title(structure)}",
         describe(structure),
@@ -66,11 +66,16 @@ def unverified_source(certificate: Certificate) -> str:
         theory("Spec"),
         structure_source(rules),
         "(* What follows is checked by Coq, and need not be trusted. *)",
-        *map(theory, _PROOFS),
+        *map(theory, PROOFS),
         "\n".join(evidence.definitions()),
-        _THEOREM.format(*divmod(evidence.growth, 8)),
+        _THEOREM.format(*divmod(evidence.growth, 100)),
     ]
     return "\n\n".join(parts)
+
+
+def blueprint_of(certificate: Certificate) -> Blueprint:
+    argument = _hardness_argument(certificate)
+    return BLUEPRINTS[type(argument)](certificate.structure, argument)
 
 
 def theory(name: str) -> str:
@@ -79,7 +84,7 @@ def theory(name: str) -> str:
     return "\n".join(line for line in lines if not line.startswith("From Gadgetry "))
 
 
-def structure_source(structure: Stated, name: str = "the_structure") -> str:
+def structure_source(structure: Stated) -> str:
     """The definition of a structure, in the terms of the specification."""
     rules = []
     for span, cells, forbidden in structure.rules:
@@ -100,7 +105,7 @@ def structure_source(structure: Stated, name: str = "the_structure") -> str:
     return "\n".join(
         [
             *([comment([" ".join(names)])] if names else []),
-            f"Definition {name} : structure := {{|\n  rules := [",
+            "Definition the_structure : structure := {|\n  rules := [",
             ";\n".join(rules) + "];",
             wrapped(f"  presettable := {term(presettable)} |}}.", "    "),
         ]

@@ -93,7 +93,7 @@ class Sight:
             total += count
         return total
 
-    def _key(self, members: Sequence[Member], blocks: Sequence[Block]) -> Key:
+    def key(self, members: Sequence[Member], blocks: Sequence[Block]) -> Key:
         key = []
         for place, (number, role) in enumerate(members):
             for second, other in members[place:]:
@@ -113,7 +113,7 @@ class Sight:
                 chosen = [(number, role) for number, view in enumerate(case) for role in view.roles]
                 ordered = self.blueprint.in_order(chosen, [block.kind for block in blocks])
                 members = tuple(ordered[place] for place in places)
-                yield self._key(members, blocks), self.blueprint.sign((relation, members), blocks)
+                yield self.key(members, blocks), self.blueprint.sign((relation, members), blocks)
 
 
 def _holdings(numbers: range) -> list[tuple[int | None, ...]]:
