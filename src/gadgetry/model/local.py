@@ -22,6 +22,8 @@ class LocalStructure(Structure, Protocol):
     def rule_sizes(self) -> tuple[int, ...]:
         """The numbers of elements that the rules look at, ascending. There is at least one."""
 
+    def __hash__(self) -> int: ...
+
     def cells(self, size: int) -> tuple[Label, ...]:
         """The labels of ``ground(size)``, hidden cells too, without building the constraints."""
 

@@ -17,6 +17,8 @@ class _Shapes(NamedTuple):
     roles: tuple[str, ...]
 
 
+# From rank 3 on, each further anchor makes a scope much dearer.
+_FEW_ANCHORS = 3
 _ORDERED = (
     _Shapes(0, "clauses", "full", (0, 1), ("vv", "v v")),
     _Shapes(0, "clauses", "states", (0,), ("vvv",)),
@@ -67,6 +69,7 @@ def frames(rank: int, *, ordered: bool) -> dict[Frame, int]:
                 zones = [*"a" * anchors, *roles.split()]
                 # A cell on two elements that is in no scope has no links to see.
                 own = "full" if rank <= 2 and level == "states" else level
+                delay = 2 if rank > 2 and anchors > _FEW_ANCHORS else 0
                 for shape in _orders(zones) if ordered else [" ".join(zones)]:
-                    found.setdefault(Frame(source, shape, own), tier)
+                    found.setdefault(Frame(source, shape, own), tier + delay)
     return found

@@ -1,0 +1,110 @@
+import random
+
+import pytest
+
+import gadgetry
+from gadgetry.check import check_certificate
+from gadgetry.classify.polynomial import polynomial_certificate
+from gadgetry.classify.verdict import template_certificate
+from gadgetry.model.frame import Frame
+from gadgetry.model.template import Template
+from gadgetry.sat.budget import finish
+from gadgetry.templates import problem
+from gadgetry.templates.ledger import Ledger
+from gadgetry.templates.pieces import with_pieces
+from gadgetry.templates.schedule import schedule
+from gadgetry.templates.search import ENGINES, FOUND, RULED_OUT, UNDECIDED, Attempt, Result, search
+from gadgetry.templates.shrink import shrunk
+
+PLENTY = 10**6
+
+
+def run(name, source, shape, level="full", engine="guided", conflicts=PLENTY):
+    structure = gadgetry.as_local(name)
+    return structure, finish(search(structure, Attempt(Frame(source, shape, level), engine), conflicts))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        ("graphs:C4", "clauses", "vv", "full", "guided"),
+        ("graphs:C4", "clauses", "vv", "full", "propagation"),
+        ("graphs:K4,co-diamond", "colouring", "a a a a v", "full", "propagation"),
+        ("graphs:K4,2K2", "colouring", "a a a a a a v", "full", "guided"),
+        ("colourable-graphs:3", "colouring", "a a a v", "full", "guided"),
+        ("++--", "clauses", "t vv a a", "states", "guided"),
+    ],
+)
+def test_a_found_template_passes_the_verifier(row):
+    structure, result = run(*row)
+    assert result.status == FOUND
+    assert gadgetry.verify(finish(template_certificate(structure, result.template))).valid == 1
+
+
+def test_no_polynomial_family_gets_a_template():
+    easy = [
+        family
+        for family in gadgetry.families(3, all=True, sample=50, seed=3)
+        if polynomial_certificate(family)
+    ]
+    easy += map(
+        gadgetry.as_local, ("graphs:P4", "graphs:paw", "graphs:C4,2K2", "graphs:diamond,K4", "permutations")
+    )
+    generator, statuses = random.Random(0), []
+    for structure in easy:
+        for step in generator.sample(schedule(structure)[:20], 3):
+            statuses.append(finish(search(structure, step.attempt, 3000)).status)
+    assert FOUND not in statuses
+    assert statuses.count(RULED_OUT) > 35
+
+
+def test_a_template_for_a_smaller_budget_is_undecided_and_never_ruled_out():
+    assert run("graphs:C4", "clauses", "vv", conflicts=60)[1].status == UNDECIDED
+
+
+def test_guided_does_not_rule_out_what_propagation_finds():
+    generator = random.Random(5)
+    names = ["K4", "4K1", "C4", "2K2", "claw", "co-claw", "diamond", "co-diamond", "paw", "co-paw"]
+    pairs = []
+    for _ in range(14):
+        name = "graphs:" + ",".join(generator.sample(names, generator.choice((1, 2))))
+        pairs.append([run(name, "clauses", "vv", engine=engine)[1].kinds for engine in ENGINES])
+    assert all(guided >= propagation for guided, propagation in pairs)
+    assert {guided for guided, _ in pairs} == {0, 1, 2}
+
+
+def test_ports_that_are_alike_up_to_order_need_not_be_tried(monkeypatch):
+    rows = [
+        (f"graphs:{names}", "colouring", "a a a a v")
+        for names in ("K4,co-diamond", "K4", "C4", "claw,co-diamond", "paw,K4")
+    ]
+    few = [run(*row)[1].status for row in rows]
+    monkeypatch.setattr(problem, "ignores_order", lambda _: False)
+    assert [run(*row)[1].status for row in rows] == few
+    assert set(few) == {FOUND, RULED_OUT}
+
+
+def test_shrinking_drops_a_role_that_nothing_needs():
+    structure, result = run("graphs:C4", "clauses", "vv")
+    padded = Template(Frame("clauses", "vv c", "full"), result.template.ports, result.template.rule)
+    small = finish(shrunk(structure, padded))
+    assert (small.frame.shape, small.frame.level) == ("vv", "rigid")
+    check_certificate(gadgetry.Certificate.of(structure, finish(with_pieces(structure, small))))
+
+
+def test_the_ledger_skips_only_what_must_fail():
+    def attempt(shape, level="states", engine="guided"):
+        return Attempt(Frame("clauses", shape, level), engine)
+
+    ledger = Ledger()
+    ledger.note(attempt("a vv"), Result(RULED_OUT, 0, 10))
+    ledger.note(attempt("vv a"), Result(RULED_OUT, 1, 10))
+    ledger.note(attempt("v a v", engine="propagation"), Result(RULED_OUT, 0, 10))
+    ledger.note(attempt("vvv"), Result(UNDECIDED, 0, 500), 500)
+    skipped = [attempt("a t vv"), attempt("a vv", "rigid", "propagation"), attempt("vv a"), attempt("vvv t")]
+    kept = [attempt("a vv", "full"), attempt("a vv c"), attempt("vv a t"), attempt("v a v")]
+    assert all(ledger.excludes(own, 500) for own in skipped)
+    assert not any(ledger.excludes(own, 500) for own in kept)
+    assert not ledger.excludes(attempt("vvv"), 501)
+    searched = ledger.searched([attempt("a vv"), attempt("v a v"), attempt("vvv")], timed_out=False)
+    assert searched.ruled_out == ("clauses 'a vv' states",)
