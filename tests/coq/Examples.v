@@ -1,7 +1,8 @@
 (* Two instances of generalized signotopes, decided from the specification alone. *)
 Require Import Lia.
 
-Definition three : list (cell * bool) := [((0, [0; 1; 2]), true); ((0, [0; 1; 3]), false); ((0, [0; 2; 3]), true)].
+Definition three : list (cell * bool) :=
+  [((0, [0; 1; 2]), true); ((0, [0; 1; 3]), false); ((0, [0; 2; 3]), true)].
 Definition open_end := {| size := 4; presets := three |}.
 Definition alternating := {| size := 4; presets := ((0, [1; 2; 3]), false) :: three |}.
 
@@ -27,13 +28,15 @@ Proof.
   discriminate.
 Qed.
 
-Example unsorted_cells_may_not_be_preset : ~ legal the_structure {| size := 3; presets := [((0, [1; 0; 2]), true)] |}.
+Example unsorted_cells_may_not_be_preset : ~ legal the_structure {| size := 3; presets :=
+  [((0, [1; 0; 2]), true)] |}.
 Proof.
   intros L. destruct (L _ _ (or_introl eq_refl)) as (_ & k & c & f & [[= <- <-]|[[=]|[]]] & F & [= ? ? ?]).
   destruct (F 1) as [_ A]; [lia|]. specialize (A 0). lia.
 Qed.
 
-Example formulas_differ : satisfiable [[(0, false); (1, true)]; [(0, true)]] /\ ~ satisfiable [[(0, true)]; [(0, false)]].
+Example formulas_differ : satisfiable [[(0, false); (1, true)]; [(0, true)]] /\ ~ satisfiable [[(0, true)];
+  [(0, false)]].
 Proof.
   split.
   - exists (fun _ => true). intros c [<-|[<-|[]]]; [exists 1|exists 0]; simpl; auto.

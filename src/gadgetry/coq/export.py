@@ -22,7 +22,7 @@ BLUEPRINTS: dict[type[Argument], Callable[[LocalStructure, Any], Blueprint]] = {
     Scenario: ScenarioBlueprint,
     Template: TemplateBlueprint,
 }
-PROOFS = ("Lists", "ThreeSat", "Refutation", "Reduce", "Joining", "Hardness", "Tables")
+PROOFS = ("Lists", "ThreeSat", "Refutation", "Reduce", "Joining", "Cases", "Hardness", "Tables")
 _MARKS = {"+": "Plus", "-": "Minus", "?": "Any"}
 _THEOREM = """\
 (* The tactic leaves the computation to the kernel, which does it at Qed. *)

@@ -33,8 +33,9 @@ _LEFT, _VARIABLES, _MIDDLE, _CLAUSES, _RIGHT = range(5)
 
 class ScenarioBlueprint(Blueprint):
     def __init__(self, family: LocalStructure, scenario: Scenario) -> None:
-        picked = (recipe.pick(scenario.gadgets) for recipe in RECIPES if recipe.scenario == scenario.number)
-        # The first recipe that fits has consecutive ports if any has, and those suit both lemmas.
+        # As in the verifier, consecutive ports come first: they need only the weaker lemma.
+        recipes = sorted(RECIPES, key=lambda recipe: not recipe.lemma.intervals)
+        picked = (recipe.pick(scenario.gadgets) for recipe in recipes if recipe.scenario == scenario.number)
         gadgets = next(filter(None, picked), None)
         if gadgets is None or scenario.filler is None or not isinstance(family, Family):
             raise VerificationError(f"the gadgets do not make up scenario {scenario.number}")

@@ -1,6 +1,6 @@
 (* The check of a certificate, and the theorem that it gives. *)
 Require Import List Arith Bool Lia PArith.
-From Gadgetry Require Import Spec Lists ThreeSat Refutation Reduce Joining.
+From Gadgetry Require Import Spec Lists ThreeSat Refutation Reduce Joining Cases.
 Import ListNotations.
 
 (* In a completion, one test reads a variable's value, and one for each slot whether a clause picks it.
@@ -41,15 +41,19 @@ Section Hardness.
     forallb may_preset (gadget cert slot positive) &&
     forallb (table_keeps slot positive) (gadget cert slot positive) &&
     refutes s n
-      (units (gadget cert slot positive) ++ assuming (pick_test cert slot) true ++ assuming (value_test cert) (negb positive))
+      (units (gadget cert slot positive) ++ assuming (pick_test cert slot) true ++
+        assuming (value_test cert) (negb positive))
       (picks_false cert slot positive).
 
-  Definition no_clause (i : nat) := match fst (element_at (sample cert) i) with Clause _ => false | _ => true end.
-  Definition no_variable (i : nat) := match fst (element_at (sample cert) i) with Var _ => false | _ => true end.
+  Definition no_clause (i : nat) :=
+    match fst (element_at (sample cert) i) with Clause _ => false | _ => true end.
+  Definition no_variable (i : nat) :=
+    match fst (element_at (sample cert) i) with Var _ => false | _ => true end.
 
   Definition gadgets_work : bool :=
     reads_only no_clause (value_test cert) &&
-    forallb (fun slot => reads_only no_variable (pick_test cert slot) && wire_works slot true && wire_works slot false)
+    forallb (fun slot =>
+        reads_only no_variable (pick_test cert slot) && wire_works slot true && wire_works slot false)
       (seq 0 3) &&
     refutes s n (units (common cert) ++ flat_map (fun slot => assuming (pick_test cert slot) false) (seq 0 3))
       (picks_none cert).
@@ -85,19 +89,27 @@ Section Hardness.
     intros i j Hi%(all_of _ _ inner)%Nat.ltb_lt Hj%(all_of _ _ inner)%Nat.ltb_lt.
     unfold place, element_at at 1 3. rewrite !nth_position by now apply copy_In.
     set (x := fst (literal_at c slot)).
-    assert (order : forall a a', (position same_block (renamed x c a) (blocks_of psi) ?= position same_block (renamed x c a') (blocks_of psi))
-      = (position same_block (renamed x c a) (blocks [x] [c]) ?= position same_block (renamed x c a') (blocks [x] [c]))).
-    { intros a a'. symmetry. apply position_order; [now apply copy_blocks|apply blocks_of_NoDup|destruct a|destruct a']; simpl; auto. }
-    assert (rank : forall a, position same_block (renamed x c a) (blocks [x] [c]) = match a with Anchors => 0 | Var _ => 1 | Clause _ => 2 end).
+    assert (order : forall a a',
+      (position same_block (renamed x c a) (blocks_of psi) ?=
+        position same_block (renamed x c a') (blocks_of psi))
+      = (position same_block (renamed x c a) (blocks [x] [c]) ?=
+        position same_block (renamed x c a') (blocks [x] [c]))).
+    { intros a a'. symmetry.
+      apply position_order; [now apply copy_blocks|apply blocks_of_NoDup|destruct a|destruct a']; simpl;
+        auto. }
+    assert (rank : forall a, position same_block (renamed x c a) (blocks [x] [c]) =
+      match a with Anchors => 0 | Var _ => 1 | Clause _ => 2 end).
     { intros a. destruct a; cbn [renamed blocks map app position]; repeat destruct same_block; easy. }
     assert (seat : position Nat.eq_dec x (map fst c) = slot).
     { unfold x, literal_at. rewrite <- (@map_nth literal _ fst).
       apply position_nth; [now apply all_proper|now rewrite map_length]. }
     assert (value : eqb (nth slot (map (truth v) c) false) (snd (literal_at c slot)) = v x).
     { rewrite (nth_indep _ _ (truth v (0, true))), map_nth by now rewrite map_length.
-      change (eqb (eqb (v x) (snd (literal_at c slot))) (snd (literal_at c slot)) = v x). now destruct (v x), (snd _). }
+      change (eqb (eqb (v x) (snd (literal_at c slot))) (snd (literal_at c slot)) = v x).
+      now destruct (v x), (snd _). }
     unfold sample_sees, sees_in, sees, copied. cbn [fst snd]. rewrite order, !rank.
-    destruct (fst (element_at _ i)), (fst (element_at _ j)); cbn [renamed state_of slot_of Nat.compare]; now rewrite ?seat, ?value.
+    destruct (fst (element_at _ i)), (fst (element_at _ j)); cbn [renamed state_of slot_of Nat.compare];
+      now rewrite ?seat, ?value.
   Qed.
 
   Lemma build_legal : legal s (build cert psi).
@@ -106,9 +118,11 @@ Section Hardness.
     - (* Any two clauses have a common model, and the table keeps the presets of both. *)
       intros (c' & slot' & cl0' & Hc' & low' & Hp' & E')%build_presets.
       destruct (two_clauses_satisfiable c c') as (v & sat & sat'); auto.
-      apply (joined_keeps v) in Hp, Hp'; auto. unfold l in *. rewrite <- E in Hp. rewrite <- E', Hp in Hp'. now destruct b.
+      apply (joined_keeps v) in Hp, Hp'; auto. unfold l in *. rewrite <- E in Hp. rewrite <- E', Hp in Hp'.
+      now destruct b.
     - destruct (slot_works slot (snd (literal_at c slot)) low) as [_ [[H _]%andb_prop _]%andb_prop].
-      apply all_of with (x := (cl0, b)) in H; [|easy]. apply existsb_exists in H as ([[k c0] b0] & listed & H).
+      apply all_of with (x := (cl0, b)) in H; [|easy].
+      apply existsb_exists in H as ([[k c0] b0] & listed & H).
       destruct same_signed as [Q|]; [|easy]. set (f := chosen_from _) in *. clearbody f. injection Q as -> <-.
       rewrite moved_compose in E. do 3 eexists. split; [exact listed|]. split; [|exact E].
       apply (embeds_compose f _ _ n); [now apply embedsb_sound|]. apply place_embeds; auto using slot_within.
@@ -127,16 +141,21 @@ Section Hardness.
     pose proof works as [[local _]%andb_prop none]%andb_prop.
     destruct (existsb (fun slot => outcome (on (x 0) c) (pick_test cert slot)) (seq 0 3)) eqn:picked.
     - apply existsb_exists in picked as (slot & [_ low]%in_seq & picked). apply existsb_exists.
-      exists (literal_at c slot). split; [now apply nth_In, slot_within|]. destruct (copy slot low) as [V' shown].
+      exists (literal_at c slot). split; [now apply nth_In, slot_within|].
+      destruct (copy slot low) as [V' shown].
       destruct (slot_works slot (snd (literal_at c slot)) low) as [own [_ R]%andb_prop].
       unfold truth. fold (x slot). destruct eqb eqn:wrong; [easy|]. destruct (refutes_sound _ _ _ _ V' _ R).
       repeat (apply Forall_app; split); [now apply units_avoided| |]; apply assuming_avoided.
-      + rewrite <- picked. apply (outcome_same _ _ _ _ _ own). intros i. unfold no_variable, place, copied. now destruct (fst _).
-      + transitivity (outcome (on (x slot) []) (value_test cert)); [|now destruct (outcome (on _ [])), (snd _)].
+      + rewrite <- picked. apply (outcome_same _ _ _ _ _ own). intros i. unfold no_variable, place, copied.
+        now destruct (fst _).
+      + transitivity (outcome (on (x slot) []) (value_test cert));
+          [|now destruct (outcome (on _ [])), (snd _)].
         apply (outcome_same _ _ _ _ _ local). intros i. unfold no_clause, place, copied. now destruct (fst _).
-    - destruct (copy 0) as [V' shown]; [lia|]. destruct (refutes_sound _ _ _ _ V' _ none). apply Forall_app. split.
+    - destruct (copy 0) as [V' shown]; [lia|]. destruct (refutes_sound _ _ _ _ V' _ none). apply Forall_app.
+      split.
       + apply units_avoided. intros cl b H. apply shown, in_or_app. now left.
-      + apply Forall_flat_map, Forall_forall. intros slot H. apply assuming_avoided, not_true_is_false. intros E.
+      + apply Forall_flat_map, Forall_forall. intros slot H. apply assuming_avoided, not_true_is_false.
+        intros E.
         apply not_true_iff_false in picked. apply picked, existsb_exists. now exists slot.
   Qed.
 End Hardness.
@@ -144,10 +163,12 @@ End Hardness.
 Theorem check_sound : forall (s : structure) (cert : certificate),
   check s cert = true -> reduces_sat s (reduce cert) (growth cert).
 Proof.
-  intros s cert H phi. unfold check in H. destruct andb eqn:E in H; [|easy]. apply andb_prop in E as [W works].
+  intros s cert H phi. unfold check in H. destruct andb eqn:E in H; [|easy].
+  apply andb_prop in E as [W works].
   pose proof (three_cnf_proper phi 0) as P. pose proof (proj1 (Forall_forall _ _) P) as each.
   split; [now apply build_legal|]. split; [|apply reduce_size]. rewrite three_cnf_equivalent.
   split; [|now apply completion_gives_model]. intros [v sat].
   exists (joined cert (joins cert) (blocks_of (three_cnf 0 phi)) v). split; [now apply joined_valid|].
-  intros cl b (c & slot & cl0 & Hc & low & Hp & ->)%build_presets. apply (joined_keeps s); auto. now apply (all_of _ _ sat).
+  intros cl b (c & slot & cl0 & Hc & low & Hp & ->)%build_presets. apply (joined_keeps s); auto.
+  now apply (all_of _ _ sat).
 Qed.

@@ -79,7 +79,8 @@ Section Reduction.
   Lemma blocks_of_NoDup psi : NoDup (blocks_of psi).
   Proof. apply blocks_NoDup; apply NoDup_nodup. Qed.
 
-  Lemma blocks_sublist xs cs xs' cs' : sublist xs xs' -> sublist cs cs' -> sublist (blocks xs cs) (blocks xs' cs').
+  Lemma blocks_sublist xs cs xs' cs' : sublist xs xs' -> sublist cs cs' ->
+    sublist (blocks xs cs) (blocks xs' cs').
   Proof. intros. apply sub_take, sublist_app; now apply sublist_map. Qed.
 
   Lemma elements_NoDup bs : NoDup bs -> NoDup (elements_of bs).
@@ -114,7 +115,8 @@ Section Reduction.
 
     Lemma copy_sublist : sublist (map (copied x c) sample) l.
     Proof.
-      rewrite copy_is_layout. apply arrange_sublist, sublist_flat_map, copy_blocks. intros. apply sublist_refl.
+      rewrite copy_is_layout. apply arrange_sublist, sublist_flat_map, copy_blocks. intros.
+      apply sublist_refl.
     Qed.
 
     Lemma copy_In i : i < length sample -> In (copied x c (element_at sample i)) l.
@@ -123,7 +125,8 @@ Section Reduction.
     Lemma place_embeds : embeds (place l x c) (length sample) (length l).
     Proof.
       assert (N : NoDup l) by apply layout_NoDup, blocks_of_NoDup.
-      intros i Hi. split; [now apply position_lt, copy_In|]. intros j Hj. apply Nat.compare_lt_iff. unfold place.
+      intros i Hi. split; [now apply position_lt, copy_In|]. intros j Hj. apply Nat.compare_lt_iff.
+      unfold place.
       rewrite <- (position_order _ _ _ _ _ copy_sublist N) by (apply in_map, nth_In; lia).
       unfold element_at. rewrite <- !(map_nth (copied x c)).
       rewrite !position_nth by (apply (sublist_NoDup _ _ copy_sublist N) || rewrite map_length; lia).
@@ -145,24 +148,30 @@ Section Reduction.
   Lemma reduce_size phi :
     size (reduce phi) + length (presets (reduce phi)) <= growth * (1 + clauses_and_literals phi).
   Proof.
-    unfold reduce, growth. pose proof (three_cnf_length phi 0) as short. pose proof (three_cnf_proper phi 0) as P.
+    unfold reduce, growth. pose proof (three_cnf_length phi 0) as short.
+    pose proof (three_cnf_proper phi 0) as P.
     rewrite Forall_forall in P. set (psi := three_cnf 0 phi) in *.
     assert (fewer : forall A same (l : list A), length (nodup same l) <= length l).
     { intros. apply NoDup_incl_length; [apply NoDup_nodup|]. intros y. apply nodup_In. }
     assert (part : forall A (f : A -> block) n m l,
       (forall y, length (zones (f y)) = n) -> length l <= m -> length (elements_of (map f l)) <= n * m).
     { intros A f n m l H L. transitivity (n * length (map f l)); [|rewrite map_length; nia].
-      apply flat_map_bound. intros b (y & <- & _)%in_map_iff. unfold roles. now rewrite map_length, seq_length, H. }
+      apply flat_map_bound. intros b (y & <- & _)%in_map_iff. unfold roles.
+      now rewrite map_length, seq_length, H. }
     assert (elements : size (build psi) <=
-      length (anchor_zones g) + (length (variable_zones g) * (3 * length psi) + length (clause_zones g) * length psi)).
-    { etransitivity; [apply layout_length, blocks_of_NoDup|]. unfold blocks_of, blocks, elements_of. cbn [flat_map].
-      rewrite flat_map_app, !app_length, map_length. apply Nat.add_le_mono; [unfold roles; now rewrite seq_length|].
+      length (anchor_zones g) +
+        (length (variable_zones g) * (3 * length psi) + length (clause_zones g) * length psi)).
+    { etransitivity; [apply layout_length, blocks_of_NoDup|]. unfold blocks_of, blocks, elements_of.
+      cbn [flat_map].
+      rewrite flat_map_app, !app_length, map_length.
+      apply Nat.add_le_mono; [unfold roles; now rewrite seq_length|].
       apply Nat.add_le_mono; (apply part; [easy|]); [|apply fewer]. etransitivity; [apply fewer|].
       apply flat_map_bound. intros c [H _]%P. rewrite map_length. now apply Nat.eq_le_incl. }
     assert (signs : length (presets (build psi)) <= widest * 3 * length psi).
     { apply flat_map_bound. intros c _. apply (flat_map_bound _ _ (seq 0 3)). intros j Hj.
       unfold presets_of. rewrite map_length. generalize (snd (literal_at c j)). intros b.
-      apply up_to_max, in_map_iff. exists (j, b). split; [easy|]. apply in_prod; [easy|]. destruct b; simpl; auto. }
+      apply up_to_max, in_map_iff. exists (j, b). split; [easy|]. apply in_prod; [easy|].
+      destruct b; simpl; auto. }
     nia.
   Qed.
 End Reduction.

@@ -81,7 +81,8 @@ Proof.
   apply IH in H. rewrite shows_cons in H. destruct (sign c), b; tauto.
 Qed.
 
-Definition conclusion (s : structure) (n : nat) (known : list (list signed)) (st : step) : option (list signed) :=
+Definition conclusion (s : structure) (n : nat) (known : list (list signed)) (st : step) : option
+  (list signed) :=
   match st with
   | Derive g hints => if propagates known g hints then Some g else None
   | Forbid i j elements =>
@@ -100,7 +101,8 @@ Definition conclusion (s : structure) (n : nat) (known : list (list signed)) (st
 Fixpoint refutes (s : structure) (n : nat) (known : list (list signed)) (steps : list step) : bool :=
   match steps with
   | [] => match known with [] :: _ => true | _ => false end
-  | st :: steps => match conclusion s n known st with Some g => refutes s n (g :: known) steps | None => false end
+  | st :: steps => match conclusion s n known st with Some g => refutes s n (g :: known) steps | None =>
+    false end
   end.
 
 Lemma refutes_sound s n sign steps : valid s n sign ->
@@ -109,9 +111,11 @@ Proof.
   intros V. induction steps as [|st steps IH]; simpl; intros known H K.
   { destruct K as [|[|] ? N]; try easy. now apply N. }
   destruct conclusion as [g|] eqn:E; [|easy]. apply (IH _ H). constructor; [|easy]. destruct st; simpl in E.
-  - destruct (nth_error (rules s)) as [r|] eqn:R; [|easy]. destruct (nth_error (forbidden r)) as [p|] eqn:P; [|easy].
+  - destruct (nth_error (rules s)) as [r|] eqn:R; [|easy].
+    destruct (nth_error (forbidden r)) as [p|] eqn:P; [|easy].
     destruct andb eqn:C; [|easy]. injection E as <-. apply andb_prop in C as [F%embedsb_sound L%Nat.eqb_eq].
-    intros M%spelled_matches; [|now rewrite map_length]. rewrite map_map, V in M; eauto using nth_error_In. easy.
+    intros M%spelled_matches; [|now rewrite map_length]. rewrite map_map, V in M; eauto using nth_error_In.
+    easy.
   - destruct propagates eqn:P; [|easy]. injection E as <-. eauto using propagates_sound.
 Qed.
 
@@ -119,7 +123,8 @@ Definition units (l : list signed) : list (list signed) := map (fun p => [(fst p
 
 Lemma units_avoided sign l : shows sign l -> avoids sign (units l).
 Proof.
-  intros H. apply Forall_map, Forall_forall. intros [c b] E%H [F _]%shows_cons. simpl in F. destruct b; simpl in F; congruence.
+  intros H. apply Forall_map, Forall_forall. intros [c b] E%H [F _]%shows_cons. simpl in F.
+  destruct b; simpl in F; congruence.
 Qed.
 
 (* A test reads a truth value off a completion. *)

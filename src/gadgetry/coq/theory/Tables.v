@@ -9,9 +9,11 @@ Definition entry (rows : list (list positive)) (i j : nat) : positive := nth j (
 Definition always (b : bool) (key : list positive) : bool := b.
 Definition ask (branches : list (positive * (list positive -> bool))) (other : list positive -> bool) :=
   let known :=
-    fold_right (fun b => FMapPositive.PositiveMap.add (fst b) (snd b)) (FMapPositive.PositiveMap.empty _) branches in
+    fold_right (fun b => FMapPositive.PositiveMap.add (fst b) (snd b)) (FMapPositive.PositiveMap.empty _)
+      branches in
   fun key =>
     match key with
     | [] => false
-    | p :: rest => match FMapPositive.PositiveMap.find p known with Some next => next rest | None => other rest end
+    | p :: rest => match FMapPositive.PositiveMap.find p known with Some next => next rest | None =>
+      other rest end
     end.

@@ -18,7 +18,8 @@ Qed.
 Definition old (x : nat) : nat := 2 * S x.
 Definition fresh (y : nat) : nat := S (2 * S y).
 Definition forced (l : literal) : formula :=
-  [[l; (0, true); (1, true)]; [l; (0, true); (1, false)]; [l; (0, false); (1, true)]; [l; (0, false); (1, false)]].
+  [[l; (0, true); (1, true)]; [l; (0, true); (1, false)]; [l; (0, false); (1, true)];
+    [l; (0, false); (1, false)]].
 
 (* The variable fresh y says that one of the literals of c is true. *)
 Fixpoint chain (y : nat) (c : list literal) : formula :=
@@ -47,7 +48,8 @@ Proof.
   assert (H : forall c y, length (chain y c) = 4 + length c).
   { induction c as [|[] c IH]; intros; simpl; now rewrite ?IH. }
   unfold clauses_and_literals. induction phi as [|c phi IH]; intros y; [simpl; lia|].
-  cbn [three_cnf concat]. specialize (IH (S (length c) + y)). rewrite !app_length, H. cbn [length forced]. lia.
+  cbn [three_cnf concat]. specialize (IH (S (length c) + y)). rewrite !app_length, H. cbn [length forced].
+  lia.
 Qed.
 
 Lemma satisfies_forced w l : satisfies w (forced l) = truth w l.
@@ -92,14 +94,16 @@ Proof.
   assert (agree : forall x, w (old x) = v x).
   { intros. unfold w, old. now rewrite Nat.even_mul, Nat.div2_double. }
   assert (spelt : forall l y, (forall i, w (fresh (i + y)) = nth i l false) -> spells w y l).
-  { induction l; intros y H; split; [apply (H 0)|]. apply IHl. intros i. rewrite Nat.add_succ_r. apply (H (S i)). }
+  { induction l; intros y H; split; [apply (H 0)|]. apply IHl. intros i. rewrite Nat.add_succ_r.
+    apply (H (S i)). }
   assert (H : spells w 0 values).
   { apply spelt. intros. unfold w, fresh.
     now rewrite Nat.even_succ, Nat.odd_mul, Nat.div2_succ_double, Nat.add_0_r. }
   intros sat. exists w. clearbody w. subst values. revert sat H. generalize 0.
   induction phi as [|c phi IH]; intros y; [easy|]. intros [sat rest]%andb_prop H. cbn [three_cnf].
   destruct (chain_complete v w agree _ _ _ H) as (first & done & later).
-  rewrite !satisfies_app, satisfies_forced, done, IH by easy. unfold truth. cbn [fst snd]. now rewrite first, sat.
+  rewrite !satisfies_app, satisfies_forced, done, IH by easy. unfold truth. cbn [fst snd].
+  now rewrite first, sat.
 Qed.
 
 Lemma three_cnf_equivalent phi : satisfiable phi <-> exists w, satisfies w (three_cnf 0 phi) = true.
