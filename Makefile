@@ -5,8 +5,10 @@ PLOTS := build/plots
 .PHONY: demo test lint roundtrip plots benchmarks
 
 demo: .venv/.runtime
-	$(BIN)/gadgetry classify generalized-signotopes
 	@mkdir -p build && rm -f build/demo.db
+	$(BIN)/gadgetry classify cyclic-orders -o build/cyclic.json
+	$(BIN)/python -m gadgetry.check build/cyclic.json
+	$(BIN)/gadgetry classify generalized-signotopes
 	$(BIN)/gadgetry survey --rank 3 --db build/demo.db
 
 test: .venv/.development
@@ -32,7 +34,7 @@ plots: .venv/.development
 		--plots $(PLOTS) -o $(PLOTS)/basic.html
 
 benchmarks: .venv/.runtime
-	for name in engines verifier reductions scale; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in engines verifier templates reductions scale deep; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
