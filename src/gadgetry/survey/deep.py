@@ -25,9 +25,10 @@ from gadgetry.workers.runners import Runner
 
 Job = Callable[[], Findings]
 _COUNTED_RANK = 3
-_QUICK_SIZE = 30
+_QUICK_SIZE = 25
+_LONG_SIZES = (28, 30, few.LAST_SIZE)
 # The last sizes take seconds a family and settle few, so they get no more than this share of the budget.
-_SHARE_OF_LONG_COUNTS = 0.05
+_SHARE_OF_LONG_COUNTS = 0.15
 _COUNTED_BATCH = 200
 _SHORTEST_JOB = 0.2
 _FEWEST_CONFLICTS = 10_000
@@ -57,13 +58,15 @@ class DeepPass:
         def is_due(size: int, rates: tuple[str, ...], key: Key) -> bool:
             return self.history.rates.get(key) in rates and self.history.spent[COUNTING].get(key, 0) < size
 
-        def count(size: int, rates: tuple[str, ...], seconds: float = math.inf) -> None:
+        def count(size: int, rates: tuple[str, ...], end: float = math.inf) -> None:
             job = partial(deep_jobs.count_structures, last_size=size)
-            self._count(runner, f"counting to {size}", job, partial(is_due, size, rates), seconds)
+            self._count(runner, f"counting to {size}", job, partial(is_due, size, rates), end)
 
         self._count(runner, "growth", deep_jobs.measure_growth, lambda key: key not in self.history.rates)
         count(_QUICK_SIZE, (few.FINITE, few.POLYNOMIAL, few.EXPONENTIAL))
-        count(few.LAST_SIZE, (few.POLYNOMIAL,), _SHARE_OF_LONG_COUNTS * self.budget.seconds)
+        end = self.budget.spent + _SHARE_OF_LONG_COUNTS * self.budget.seconds
+        for size in _LONG_SIZES:
+            count(size, (few.POLYNOMIAL,), end)
         self._reuse(runner)
         keys = list(self.open)
         for first in range(0, len(keys), MOST_FAMILIES):
@@ -80,10 +83,11 @@ class DeepPass:
         stage: str,
         job: Callable[..., Findings],
         due: Callable[[Key], bool],
-        seconds: float = math.inf,
+        end: float = math.inf,
     ) -> None:
+        """Run the job on the rank-3 families that are due, until the budget has been spent up to ``end``."""
         waiting = dict.fromkeys(key for key in self.open if rank_of(key) == _COUNTED_RANK and due(key))
-        total, end = len(waiting), self.budget.spent + seconds
+        total = len(waiting)
 
         def jobs() -> Iterator[Job | None]:
             while (left := end - self.budget.spent) > 0:
