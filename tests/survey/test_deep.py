@@ -153,7 +153,7 @@ def test_changed_evidence_does_not_verify(db, change):
 
 def test_structures_by_name_and_file(cli, tmp_path):
     (tmp_path / "mine.toml").write_text(
-        'name = "=1+1"\naxioms = ["not (e(a,b) and e(b,c) and e(a,c) and f(a))"]\n'
+        'name = "posets"\naxioms = ["not (e(a,b) and e(b,c) and e(a,c) and f(a))"]\n'
         '[relations]\ne = { arity = 2, symmetry = "symmetric" }\nf = { arity = 1 }\n'
     )
     (tmp_path / "list.txt").write_text("graphs:claw,diamond\nmine.toml\n+---\ngraphs:diamond,claw\n")
@@ -164,7 +164,11 @@ def test_structures_by_name_and_file(cli, tmp_path):
         gadgetry.as_structure(n) for n in ("graphs:claw,diamond", "mine.toml")
     ]
     assert cli("export", "s.db", "--json").json[0]["structure"] == rows[0].structure.to_json()
-    assert cli("export", "s.db", "--format", "csv").out.splitlines()[2].startswith("{=1+1},,polynomial,")
+    assert (
+        cli("export", "s.db", "--format", "csv")
+        .out.splitlines()[2]
+        .startswith("1 axiom on e and f (posets),,polynomial,")
+    )
     assert cli("export", "s.db", "--certificates", "out").status == 0
     assert gadgetry.verify("out", "s.db").valid == 4
 

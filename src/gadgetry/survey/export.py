@@ -3,9 +3,11 @@
 import csv
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import TextIO
 
+from gadgetry.catalogue.lookup import as_local, catalogue
 from gadgetry.formats.documents import save
 from gadgetry.formats.families import braced
 from gadgetry.formats.files import PathLike, make_folder
@@ -14,6 +16,7 @@ from gadgetry.model.errors import InputError, quoted
 from gadgetry.model.family import Family
 from gadgetry.model.fields import suggestion
 from gadgetry.survey.database import require_ours
+from gadgetry.survey.keys import key_of
 from gadgetry.survey.rows import SurveyRow
 from gadgetry.survey.store import open_store
 
@@ -63,7 +66,16 @@ def write_rows(rows: Iterator[SurveyRow], stream: TextIO, format: str = "jsonl")
 def _name_and_rank(row: SurveyRow) -> tuple[str, int | None]:
     if isinstance(row.family, Family):
         return braced(row.family), row.family.rank
-    return (row.name if row.name[:1].isalnum() else f"{{{row.name}}}"), None
+    name = row.name if _means_its_name(row) else f"{row.title} ({row.name})"
+    return (name if name[:1].isalnum() else f"{{{name}}}"), None
+
+
+def _means_its_name(row: SurveyRow) -> bool:
+    """A name is free text. Alone in a list, it would be read as the catalogue's structure of that name."""
+    with suppress(InputError):
+        if row.name.partition(":")[0] in [entry.name for entry in catalogue()]:
+            return key_of(as_local(row.name)) == key_of(row.structure)
+    return row.name == row.title
 
 
 def export_certificates(db: PathLike, folder: PathLike, *, verdict: str | None = None) -> int:
