@@ -11,7 +11,7 @@ ATTEMPTS = {
     "C4": ("graphs:C4", "clauses", "vv", "full"),
     "claw": ("graphs:claw,diamond", "clauses", "a a vv", "full"),
     "colouring": ("graphs:K4,co-diamond", "colouring", "a a a a v", "full"),
-    "betweenness": ("betweenness", "not-all-equal", "a a vv t", "states"),
+    "betweenness": ("betweenness", "clauses", "a a vv t", "states"),
     "literals": ("generalized-signotopes", "literals", "a vv www", "rigid"),
 }
 

@@ -18,7 +18,7 @@ from gadgetry.report.source_proofs import SOURCE_TEXTS
 from gadgetry.sat.budget import finish
 from gadgetry.sat.evidence import with_evidence
 
-CELL = r"(?:\d+(?:,\d+)*|(?:[a-z][₀-₉])+)"
+CELL = r"(?:\(?\d+(?:,(?:\d+|…))*\)?|(?:[a-z][₀-₉])+)"
 VALUE = re.compile(rf"σ\(({CELL})\) = ([+-])")
 
 
@@ -27,6 +27,11 @@ def flowing(text):
 
 
 def elements(cell):
+    cell = re.sub(
+        r"(\d+),…,(?=(\d+))",
+        lambda m: "".join(f"{e}," for e in range(int(m[1]), int(m[2]))),
+        cell.strip("()"),
+    )
     return tuple(re.findall("[a-z][₀-₉]", cell) or map(int, cell.split(",") if "," in cell else cell))
 
 
@@ -109,7 +114,7 @@ def replay_gadgets(text, family):
 
 def test_every_argument_and_source_has_a_proof_text():
     assert set(PROOFS) == set(ARGUMENTS.values())
-    assert set(SOURCE_TEXTS) >= set(SOURCES)
+    assert set(SOURCE_TEXTS) == set(SOURCES)
 
 
 def test_every_printed_gadget_replays(hard3, rank4):

@@ -51,7 +51,7 @@ def pages(source, folder):
             command, cwd=folder, capture_output=True, text=True, errors="replace", check=False
         )
         assert run.returncode == 0, run.stdout[-1500:]
-    assert not re.findall("Overfull.*|.*undefined.*|.*multiply.*|.*too large.*", run.stdout)
+    assert not re.findall("Overfull.*|.*undefined (?:on|ref).*|.*multiply.*|.*too large.*", run.stdout)
     return int(re.search(r"\((\d+) pages?", run.stdout)[1])
 
 

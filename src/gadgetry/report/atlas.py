@@ -23,6 +23,7 @@ from gadgetry.report.explain import proof_document
 from gadgetry.report.gadget_proof import shell_word
 from gadgetry.report.inclusion_map import WIDTH, inclusion_map, lemma_keys, mirror_images
 from gadgetry.report.latex import as_latex
+from gadgetry.report.stored import shown_certificate
 from gadgetry.report.subject import Origin
 from gadgetry.report.webpage import as_html, template
 from gadgetry.report.wordings.choice import wording_for
@@ -190,7 +191,7 @@ def _chunks(
     for first in range(0, len(rows), _CHUNK):
         pages, sources, certificates, stems = [], [], [], []
         for done, row in enumerate(rows[first : first + _CHUNK], first + 1):
-            certificate = row.certificate()
+            certificate = shown_certificate(row)
             document = proof_document(certificate, Origin(f"{row.file_stem}.json"))
             pages.append(as_html(document, fragment=True))
             sources.append(as_latex(document))

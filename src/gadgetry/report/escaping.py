@@ -47,7 +47,7 @@ _SYMBOLS = {
     "}": r"\}",
     "−": "-",
 }
-_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙₜ₊₋", "0123456789ijkmnt+-")
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙ₊₋", "0123456789ijkmn+-")
 _SUBSCRIPT = re.compile(f"[{''.join(map(chr, _LOWERED))}]+")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\ufffe\uffff]")
 

@@ -26,6 +26,7 @@ from gadgetry.report.no_verdict import unknown_parts
 from gadgetry.report.plaintext import as_text
 from gadgetry.report.prose import cite, say
 from gadgetry.report.scenario_proof import scenario_parts
+from gadgetry.report.stored import shown_certificate, stored_row
 from gadgetry.report.subject import Origin, Subject
 from gadgetry.report.template_proof import template_parts
 from gadgetry.report.typeset import document_pdf, require_programs
@@ -70,16 +71,27 @@ def explain(claim: Showable, *, format: str = "text", fragment: bool = False) ->
     >>> print(explain(classify("+---")).splitlines()[0])
     Completion is polynomial
     """
+    return _written(lambda: resolved(claim), _origin(claim), format, fragment)
+
+
+def explain_stored(db: str, structure: str, *, format: str, fragment: bool) -> str | bytes:
+    """The proof of a structure's row in a survey."""
+    origin = Origin(classified=structure, survey=os.path.basename(db))
+    return _written(lambda: shown_certificate(stored_row(db, structure)), origin, format, fragment)
+
+
+def _written(resolve: Callable[[], Shown], origin: Origin, format: str, fragment: bool) -> str | bytes:
+    """The options are checked before ``resolve`` does its work."""
     kind = format.lower()
     if kind not in FORMATS:
         raise InputError(f"the format must be text, latex, html, pdf or coq, not {quoted(format)}")
     if fragment and kind in ("pdf", "coq"):
         raise InputError(f"only latex and html have fragments, and {kind} has none")
     require_programs(kind, "LaTeX and compile it elsewhere")
-    shown = resolved(claim)
+    shown = resolve()
     if kind == "coq":
         return _coq(shown)
-    document = proof_document(_shortened(shown), _origin(claim))
+    document = proof_document(_shortened(shown), origin)
     if kind == "text":
         return as_text(document)
     if kind == "pdf":

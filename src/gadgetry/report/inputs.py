@@ -14,16 +14,12 @@ from gadgetry.formats.files import PathLike, located_at, reading
 from gadgetry.model.certificate import UNKNOWN, Certificate, Claim
 from gadgetry.model.describe import title
 from gadgetry.model.errors import InputError, one_line, quoted
-from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.instance import Instance
 from gadgetry.reduction.complete import Solution
 from gadgetry.reduction.instances import load_instance
-from gadgetry.report.inclusion_map import mirror_images
 from gadgetry.search.find import Finding
-from gadgetry.survey.keys import key_of
 from gadgetry.survey.rows import SurveyRow
-from gadgetry.survey.store import open_store
 
 Shown = Claim | Gadget | Instance | Finding | Solution
 """A ``Finding`` or a ``Solution`` stays only if it holds nothing more to show."""
@@ -79,18 +75,3 @@ def _classified(source: Definition | PathLike | Iterable[str]) -> Certificate:
         raise type(error)(f"{quoted(source)} is no file, and no structure to classify: {error}") from None
     logging.getLogger("gadgetry").warning("classifying %s first", one_line(title(structure))[:100])
     return classify(structure)
-
-
-def stored_row(db: PathLike, name: str) -> SurveyRow:
-    """A survey holds one family of each symmetry class, so the row may be that of a mirror image."""
-    structure = as_local(name)
-    images = {"": structure, **(mirror_images(structure) if isinstance(structure, Family) else {})}
-    with open_store(db) as store:
-        for how, image in images.items():
-            for row in store.rows_of([key_of(image)]):
-                if how:
-                    logging.getLogger("gadgetry").warning(
-                        "the survey holds its mirror image %s (%s)", image, how
-                    )
-                return row
-    raise InputError(f"{db}: the survey has no row for {quoted(name)}")

@@ -56,6 +56,8 @@ def _span(span: Span) -> str:
             formula = "{}" * content.startswith(" ") + math_for_latex(content) + "{}" * content.endswith(" ")
             formula = formula.replace(",", r",\allowbreak ") if len(content) > 2 * _UNBROKEN else formula
             return f"${formula}$" if kind == "math" else f"\\cellname{{{formula}}}"
+        case "value" if len(content) > 2 * _UNBROKEN:
+            return _span(Span("math", f"σ({content[:-1]}) = {content[-1]}"))
         case "value":
             return f"\\hassign{{{math_for_latex(content[:-1])}}}{{{content[-1]}}}"
         case "ref":

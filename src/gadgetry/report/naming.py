@@ -1,6 +1,7 @@
 """Names for people. Numbered elements count from 1."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from gadgetry.model.frame import Element, Owner
@@ -33,10 +34,16 @@ class Names(NamedTuple):
 
     def run(self, elements: Iterable[int]) -> str:
         """
-        >>> Names(5).run((0, 1, 3)), Names(12).run((0, 1, 11))
-        ('124', '1,2,12')
+        >>> Names(5).run((0, 1, 3)), Names(12).run((0, 1, 11)), Names(12).run((0, 1, 2, 3, 4, 11))
+        ('124', '(1,2,12)', '(1,…,5,12)')
         """
-        return "".join(map(self.one, elements)) if self.letters or self.size < 10 else self.spaced(elements)
+        if self.letters or self.size < 10:
+            return "".join(map(self.one, elements))
+        runs = (
+            [self.one(element) for _, element in run]
+            for _, run in groupby(enumerate(elements), lambda pair: pair[1] - pair[0])
+        )
+        return f"({','.join(f'{run[0]},…,{run[-1]}' if len(run) > 4 else ','.join(run) for run in runs)})"
 
 
 def owner_name(owner: Owner) -> str:

@@ -15,35 +15,20 @@ class _Text(NamedTuple):
     proof: str
 
 
-_CLAUSES = _Text(
-    "The variables take the *states* 0 and 1, and some are *pinned* to 0. There are two kinds of "
-    "*constraint*. A *conflict* holds two variables; its true rows are 00, 01 and 10, and its false row "
-    "is 11. A *trio* holds three; its true rows are 100, 010 and 001, and its false row is 000. No "
-    "variable lies in two trios.",
-    "Give each clause a trio, with a new variable for each of its three literals. Join every two of "
-    "these variables $x$ and $y$ that stand for opposite literals by a chain: trios ${pᵢ,qᵢ,rᵢ}$ of new "
-    "variables for $i = 1,…,k$, with $rᵢ$ pinned to 0, and the conflicts $xp₁$, $q₁p₂$, $…$, $qₖy$. "
-    "Every cycle runs through a whole chain, so none is short. If $φ$ is satisfiable, give 1 to one "
-    "true literal of each clause and 0 to the others. Along a chain let $pᵢ = 0$ and $qᵢ = 1$ if "
-    "$x = 1$, and the reverse if not. Then all rows are true. Conversely, let no row be false. Then "
-    "$x = 1$ forces $p₁ = 0$, $q₁ = 1$, and so on up to $y = 0$. So each clause has a literal with 1, "
-    "and no two of these are opposite.",
-)
 SOURCE_TEXTS = {
-    "clauses": _CLAUSES,
-    "chains": _Text(
-        _CLAUSES.definition
-        + " Each variable is in conflict with at most one earlier variable, and with at most one later one.",
-        "First replace each variable of $φ$ that occurs $t ≥ 2$ times by copies $u₁,…,uₜ$, one for each "
-        "occurrence, and keep them equal by the clauses $¬u₁ ∨ u₂$, $…$, $¬uₜ ∨ u₁$. Fill these up with a "
-        "third literal, whose variable in the system will be pinned to 0. Now each occurrence of a literal "
-        "has at most two opposite ones. "
-        + _CLAUSES.proof
-        + (
-            " Finally, order the variables. Those of a chain lie in at most one conflict. Any other one, "
-            "$x$, has at most two partners, both in chains; put one before all such $x$, and the other "
-            "after all of them."
-        ),
+    "clauses": _Text(
+        "The variables take the *states* 0 and 1, and some are *pinned* to 0. There are two kinds of "
+        "*constraint*. A *conflict* holds two variables; its true rows are 00, 01 and 10, and its false row "
+        "is 11. A *trio* holds three; its true rows are 100, 010 and 001, and its false row is 000. No "
+        "variable lies in two trios.",
+        "Give each clause a trio, with a new variable for each of its three literals. Join every two of "
+        "these variables $x$ and $y$ that stand for opposite literals by a chain: trios ${pᵢ,qᵢ,rᵢ}$ of new "
+        "variables for $i = 1,…,k$, with $rᵢ$ pinned to 0, and the conflicts $xp₁$, $q₁p₂$, $…$, $qₖy$. "
+        "Every cycle runs through a whole chain, so none is short. If $φ$ is satisfiable, give 1 to one "
+        "true literal of each clause and 0 to the others. Along a chain let $pᵢ = 0$ and $qᵢ = 1$ if "
+        "$x = 1$, and the reverse if not. Then all rows are true. Conversely, let no row be false. Then "
+        "$x = 1$ forces $p₁ = 0$, $q₁ = 1$, and so on up to $y = 0$. So each clause has a literal with 1, "
+        "and no two of these are opposite.",
     ),
     "colouring": _Text(
         "The variables take the *states* 0, 1 and 2, and some are *pinned* to one state. A *constraint* "

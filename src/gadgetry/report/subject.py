@@ -13,10 +13,11 @@ _FILE = "certificate.json"
 
 
 class Origin(NamedTuple):
-    """Where a certificate is from: a ``file``, or the structure that was ``classified`` to get it."""
+    """A certificate is from a ``file``, a structure that was ``classified``, or its row in a ``survey``."""
 
     file: str | None = None
     classified: str | None = None
+    survey: str | None = None
 
 
 class Subject(NamedTuple):
@@ -26,7 +27,11 @@ class Subject(NamedTuple):
 
     def repeating(self) -> Iterator[Part]:
         """Tell the reader how to repeat a check by program."""
-        file, classified = self.origin
+        file, classified, survey = self.origin
+        if classified and survey:
+            yield Paragraph(say("This command repeats the check, starting from the survey's row:"))
+            yield Command(f"gadgetry explain {shell_word(classified)} --db {shell_word(survey)}")
+            return
         if classified:
             yield Paragraph(say("These commands find the certificate again and repeat the check:"))
             yield Command(f"gadgetry classify {shell_word(classified)} -o {_FILE}")

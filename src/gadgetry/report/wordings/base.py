@@ -60,7 +60,7 @@ class Wording:
     def value(self, cell: Label, sign: str, names: Names) -> Line:
         name = self.cell(cell, names)
         if [span.kind for span in name] == ["cell"]:
-            return (Span("value", name[0].content + sign),)
+            return (Span("value", name[0].content.strip("()") + sign),)
         return say("@ is @", name, signs(sign))
 
     def cells_with(self, cells: Sequence[Label], sign: str, names: Names) -> Line:
