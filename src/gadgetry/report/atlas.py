@@ -35,11 +35,10 @@ from gadgetry.survey.store import open_store
 
 LISTED_ROWS = 20_000
 _SAMPLED_ROWS = 2000
-# How many proofs the page holds for each argument, unless asked otherwise. Checking a stored template or a
-# count of structures takes a hundred times as long as checking any other row.
-PROOFS, SLOW_PROOFS = 300, 30
-# Up to this many rows, only the slow proofs are rationed.
-_SMALL_SURVEY = 5000
+# How many proofs the page holds for each argument, unless asked otherwise. A small survey gets all of
+# those that are quick to check. A template takes up to a second, and a count of structures may take longer.
+_PROOFS, _SMALL_SURVEY = 300, 5000
+_SLOW_PROOFS: dict[type, int] = {Template: 50, FewStructures: 300}
 _MOST_BYTES = 17_000_000
 # Proofs resemble each other, so they are packed together; the page unpacks a chunk on demand.
 _CHUNK = 25
@@ -174,9 +173,9 @@ def _chosen(rows: Sequence[SurveyRow], first: Collection[int], most: int | None)
     groups = defaultdict(list)
     for number, row in enumerate(rows):
         groups[row.argument].append(number)
-    ranked, usual = [], len(rows) if len(rows) <= _SMALL_SURVEY else PROOFS
+    ranked, usual = [], len(rows) if len(rows) <= _SMALL_SURVEY else _PROOFS
     for group, numbers in enumerate(groups.values()):
-        limit = most if most is not None else SLOW_PROOFS if rows[numbers[0]].evidence else usual
+        limit = most if most is not None else _SLOW_PROOFS.get(type(rows[numbers[0]].evidence), usual)
         random.Random(0).shuffle(numbers)
         numbers.sort(key=lambda number: (number not in first, _work(rows[number])))
         ranked += [(place // _CHUNK, group, number) for place, number in enumerate(numbers[:limit])]
