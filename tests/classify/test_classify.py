@@ -20,7 +20,7 @@ from gadgetry.search.protocol import Hit
 )
 def test_the_rank_3_table(max_size, scenarios, hard):
     certificates = [
-        gadgetry.classify(f, max_size=max_size, scenarios=scenarios) for f in gadgetry.families(3)
+        gadgetry.classify(f, max_size=max_size, scenarios=scenarios, deep=False) for f in gadgetry.families(3)
     ]
     expected = Counter({"np-complete": hard, "polynomial": 100, "unknown": 44 - hard})
     assert Counter(certificate.verdict for certificate in certificates) == expected
@@ -61,7 +61,7 @@ def test_the_mirrored_lemma():
     ],
 )
 def test_unknown_says_why(family, options, reason):
-    certificate = gadgetry.classify(family, **options)
+    certificate = gadgetry.classify(family, deep=False, **options)
     assert (certificate.verdict, certificate.reason) == ("unknown", reason)
 
 

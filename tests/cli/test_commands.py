@@ -43,7 +43,7 @@ def test_hyphens_elsewhere(cli):
         ("classify +-+- --scenarios some", "'all' or 'paper'"),
         ("classify +-+- -o nowhere/c.json", "folder does not exist"),
         ("classify +-+- --frobnicate", "--frobnicate"),
-        ("classify sudoku", "gadgets alone prove no hardness"),
+        ("classify sudoku", "there can be gadgets here"),
         ("classify alternating:99999", "past the limit"),
         ("find +-+- A|B --size 4 --ports 0,1,2 0,1,2", "repeated"),
         ("find +-+- A|B --size 4 --ports 0,1,2 2,3,4", "(2,3,4) is no cell"),
@@ -79,7 +79,7 @@ def test_the_json_contract(cli, tmp_path):
     assert cli("families", "--rank", 4, "--count", "--json").json == {"count": 4_198_400}
     assert len(cli("families", "--rank", 3, "--json").json) == 144
     assert cli("count", "generalized-signotopes", "--size", 5, "--json").json == {"count": 544}
-    assert len(cli("catalogue", "--json").json) == 12
+    assert len(cli("catalogue", "--json").json) == 18
 
     (tmp_path / "f.cnf").write_text("p cnf 3 2\n1 2 0\n-1 0\n")
     (tmp_path / "model").write_text("s SATISFIABLE\nv -1 2 3 0\n")

@@ -11,8 +11,6 @@ from gadgetry.model.local import Elements, LocalStructure, cell_parts, moved
 from gadgetry.model.no_completion import NoCompletion
 from gadgetry.model.system import Constraint, Label, Structure, System, show_label
 
-PACKET_LITERALS = 100_000_000
-
 
 def check_no_completion(claim: NoCompletion) -> None:
     system, given = refuted_signs(claim.structure, claim.size, claim.signs, claim.default, claim.packets)
@@ -81,7 +79,7 @@ def _on_packets(structure: LocalStructure, size: int, packets: Sequence[Elements
             raise VerificationError(f"{show_label(packet)[:60]} is no packet at this size")
     shape = cache(structure.shape)
     literals = sum(sum(shape(len(packet))) for packet in packets)
-    limits.require_within("the total length of the packets' constraints", literals, PACKET_LITERALS)
+    limits.require_within("the total length of the packets' constraints", literals, limits.PACKET_LITERALS)
     index: dict[Label, int] = {}
     constraints = []
     for packet in packets:

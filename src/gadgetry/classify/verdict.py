@@ -26,7 +26,6 @@ from gadgetry.search.protocol import Prunings
 from gadgetry.workers.cores import Progress, job_count
 
 _GRACE_SECONDS = 0.5
-_GADGET_SECONDS, _TOTAL_SECONDS = 60, 300
 
 
 def classify(
@@ -36,7 +35,7 @@ def classify(
     max_size: int | None = None,
     engine: str = "auto",
     scenarios: str = "all",
-    timeout: float | None = None,
+    timeout: float = 60,
     deep: bool | None = None,
     source: str | None = None,
     shape: str | None = None,
@@ -48,7 +47,7 @@ def classify(
 
     ``family`` is any local structure. ``deep`` says whether to count structures and search for templates;
     it is on unless ``scenarios`` is ``paper``. With ``source``, ``shape`` or ``level``, only such
-    templates are searched for. Without ``timeout``, gadgets get 60 seconds and the whole search 300.
+    templates are searched for.
 
     >>> classify("+-+-,-+-+").verdict
     'np-complete'
@@ -57,9 +56,9 @@ def classify(
     >>> classify("graphs:C4").template.frame.source_name
     'clauses'
     """
-    options = SearchOptions(max_size, engine, scenarios, _GADGET_SECONDS if timeout is None else timeout)
+    options = SearchOptions(max_size, engine, scenarios, timeout)
     structure, jobs = as_local(family, rank), job_count(jobs)
-    deadline, total = Deadline(options.timeout), _TOTAL_SECONDS if timeout is None else timeout
+    deadline = Deadline(timeout)
     by_hand = (source, shape, level) != (None, None, None)
     if by_hand and deep is False:
         raise InputError("--source, --shape and --level search for a template, which --no-deep forbids")
@@ -69,8 +68,6 @@ def classify(
         certificate = classify_counting(structure, options, deadline)[0]
         if certificate.verdict != UNKNOWN or not (options.scenarios == "all" if deep is None else deep):
             return certificate
-    deadline.end += total - options.timeout
-    if not by_hand:
         with suppress(OutOfTime):
             if few := deadline.run(counting_structures(structure)):
                 check_certificate(few)

@@ -25,7 +25,7 @@ def command(
     max_size: common.MaxSize = None,
     engine: common.Engine = "auto",
     scenarios: common.Scenarios = "all",
-    timeout: float | None = None,
+    timeout: float = 60,
     deep: Annotated[bool | None, Parameter(negative="--no-deep")] = None,
     source: str | None = None,
     shape: str | None = None,
@@ -41,7 +41,7 @@ def command(
     structure
         Forbidden words such as +-+-,-+-+, a name such as graphs:claw,diamond, or a TOML file.
     timeout
-        Seconds in all. By default gadgets get 60, and the whole search 300.
+        Seconds for the whole search.
     deep
         Search for templates and count structures. It is on, unless the scenarios are paper.
     source
