@@ -145,7 +145,7 @@ def test_the_table_of_wires_says_that_an_active_port_makes_its_literal_true(hard
     for certificate in (c for c in (*hard3[:5], *rank4) if c.scenario != 6):
         text = gadgetry.explain(certificate)
         variable_first = "A is the variable" in flowing(text)
-        rows = re.findall(r"^  [ABC] +([+-]) +(\S+ ∨ \S+) +(\S+ ∨ \S+)$", text, re.MULTILINE)
+        rows = re.findall(r"^  (?:first|second|third) +([+-]) +(\S+ ∨ \S+) +(\S+ ∨ \S+)$", text, re.MULTILINE)
         assert len(rows) == 3
         for active, *wires in rows:
             for wire, positive in zip(wires, (True, False), strict=True):

@@ -143,7 +143,10 @@ def _table(table: Table) -> str:
 def _command(text: str) -> str:
     """Broken so that a shell still reads it. Only harmless characters may stand in a verbatim block."""
     lines = [""]
-    for word in re.split(r" (?=--[a-z]|\d+,)", printable(text)):
+    options = re.split(" (?=--[a-z])", printable(text))
+    for word in (
+        part for own in options for part in ([own] if len(own) <= _COMMAND_WIDTH else own.split(" "))
+    ):
         if lines[-1] and len(lines[-1]) + len(word) > _COMMAND_WIDTH:
             lines.append("")
         lines[-1] += word + " "

@@ -64,8 +64,8 @@ def _legend(frame: Frame, cases: CaseList, noun: str) -> Line:
     ranges = []
     for letter in letters:
         names = [owner_name(owner) for owner in owners if owner[0] == letter]
-        noun = owner_noun(frame.source, letter) + "s" * (len(names) > 1)
-        ranges.append(say("@ for any @", math(" < ".join(names)), noun))
+        kind = owner_noun(frame.source, letter) + "s" * (len(names) > 1)
+        ranges.append(say("@ for any @", math(" < ".join(names)), kind))
     used = {own.notation for case in cases.cases for term in case.terms for own in term}
     used |= {"places"} if "linked row" in used else set()
     used |= {"row"} if "part" in used else set()

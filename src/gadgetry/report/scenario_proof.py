@@ -169,7 +169,7 @@ class _ScenarioProof:
             [say("port of @", self.clause), say("active sign"), say("literal $x$"), say("literal $¬x$")],
             [
                 [
-                    math("ABC"[place]),
+                    say(("first", "second", "third")[place]),
                     signs(sign),
                     *(clause_line(kit.wire_for(place, p).polarities) for p in (True, False)),
                 ]
