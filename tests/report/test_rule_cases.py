@@ -68,10 +68,10 @@ def test_the_printed_rule_is_the_rule(templated, which):
         for elements in element_sets(frame, owners, len(places)):
             names = [name((e.letter, e.rank)) + chr(ord("₁") + e.role) for e in elements]
             cell = f"{relation}({','.join(names)})" if relation else "".join(names)
-            sign, terms = rule.get(cell, rule["all others"])
+            sign, terms = rule.get(cell) or rule["all others"]
             seen |= {cell} & set(rule)
             for situation in situations(frame.source, owners_of(elements)):
                 met = any(all(own == "always" or holds(own, situation) for own in term) for term in terms)
                 wanted = certificate.template.rule.sign(frame.type_of(relation, elements, situation))
                 assert (sign == wanted) == met, (cell, situation)
-    assert seen == set(rule)
+    assert seen >= set(rule)

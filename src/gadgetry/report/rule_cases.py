@@ -32,8 +32,10 @@ class Case(NamedTuple):
 
 
 class CaseList(NamedTuple):
+    """``default`` is None if the cases name every cell."""
+
     cases: list[Case]
-    default: str
+    default: str | None
 
 
 def cell_forms(cells: Sequence[Label]) -> tuple[Label, ...]:
@@ -80,4 +82,5 @@ def case_list(frame: Frame, rule: Rule, forms: Sequence[Label]) -> CaseList:
         grouped.setdefault(_described(frame.source, owners_of(cell.elements), plus), []).append(cell)
     default = max((rule.default, negated(rule.default)), key=lambda sign: len(grouped.get((sign, ((),)), ())))
     cases = [Case(cells, *key) for key, cells in grouped.items() if key != (default, ((),))]
-    return CaseList(sorted(cases, key=lambda case: sum(map(len, case.terms))), default)
+    cases.sort(key=lambda case: sum(map(len, case.terms)))
+    return CaseList(cases, default if len(cases) < len(grouped) else None)

@@ -106,7 +106,8 @@ def rule_parts(subject: Subject, template: Template, gadgets: Line) -> Iterator[
             opening + say("@ states it. @@", ref("tab:rule"), _legend(frame, cases, noun), derived)
         )
         rows = [row for case in cases.cases for row in _rows(subject, case)]
-        rows.append([say("all others"), signs(cases.default), say("always")])
+        if cases.default:
+            rows.append([say("all others"), signs(cases.default), say("always")])
         caption = say("The filling rule. Where its condition fails, a @ gets the other sign.", noun)
         yield Table("tab:rule", caption, [say("@s", noun), say("sign"), say("exactly if")], rows, (0, 2))
     yield Statement("lem:safe", say("The filling rule gives a completion."), "checked by program")
