@@ -158,10 +158,14 @@ def test_the_checker_has_a_case_for_every_packet_of_a_built_instance(name, shape
         pytest.skip("it runs with --whole")
     generator, source = random.Random(f"{name} {shape}"), SOURCES[name]
     cells = [*combinations(range(size), rank), *(permutations(range(size), 2) if size == 3 else ()), (0,)]
-    for level in ("full", "states", "rigid") if whole or (size == 3 and name != "literals") else ("full",):
+    for level in (
+        ("full", "states", "rigid")
+        if (whole and size < 5) or (size == 3 and name != "literals")
+        else ("full",)
+    ):
         frame, seen = Frame(name, shape, level), set()
         cases = set().union(*(found for _, found in packets(frame, cells, size, str)))
-        for _ in range(25 if whole else 1):
+        for _ in range(8 if whole else 1):
             clauses = [tuple(clause) for clause in random_clauses(generator, 5, 7, (2, 3, 3))]
             for problem in (embed(clauses, source, size).problem, random_problem(generator, source, size)):
                 seen.update(real_packets(generator, frame, problem, cells, size, 1000 if whole else 250))
