@@ -26,8 +26,8 @@ from gadgetry.workers.runners import Runner
 Job = Callable[[], Findings]
 _COUNTED_RANK = 3
 _QUICK_SIZE = 25
-_LONG_SIZES = (28, 30, few.LAST_SIZE)
-# The last sizes take seconds a family and settle few, so they get no more than this share of the budget.
+_LONG_SIZES = (28, 30)
+# The long sizes take seconds a family and settle few, so they get no more than this share of the budget.
 _SHARE_OF_LONG_COUNTS = 0.15
 _COUNTED_BATCH = 200
 _SHORTEST_JOB = 0.2
@@ -73,6 +73,8 @@ class DeepPass:
             part = {key: self.open[key] for key in keys[first : first + MOST_FAMILIES] if key in self.open}
             if self.budget.left > 0 and (schedules := _schedules(part)):
                 self._search(runner, Strategy(schedules, self.history, self.trials))
+        # These take some twenty seconds a family, which buys more when it is spent on templates.
+        count(few.LAST_SIZE, (few.POLYNOMIAL,))
 
     def _share(self, runner: Runner | None) -> float:
         return max(self.budget.share(runner), _SHORTEST_JOB)
