@@ -120,7 +120,7 @@ def assign_row(board: Board, state: int, ports: Bits, row: int) -> bool:
 
 
 @inner
-def _count(words: int) -> int:
+def _count(words: np.int64) -> int:
     count = 0
     while words:
         words &= words - 1
@@ -156,7 +156,7 @@ def complete(board: Board, first: int) -> int:
         if cell < 0:
             shown = 0
             for packet in range(packets):
-                shown |= 1 << np.int64(board.states[state, packets + packet])
+                shown |= 1 << int(board.states[state, packets + packet])
             return shown
         copy(board, state, state + 1)
         board.decisions[state] = cell

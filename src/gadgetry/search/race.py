@@ -28,7 +28,7 @@ class Runner:
     def take_turn(self) -> Step | None:
         """Go on to the next pause. The caller yields the result, which may excuse some time."""
         try:
-            step = next(self.work)
+            step: Step | None = next(self.work)
         except StopIteration as stop:
             self.done, self.hit = True, stop.value
             return None

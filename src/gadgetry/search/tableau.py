@@ -184,7 +184,7 @@ def _list_moves(board: Board, plan: Plan, goal: int, depth: int, length: int) ->
         for place in range(PLACES):
             value = states[state, 2 * len(board.scopes) + board.scopes[packet, place]]
             if value:
-                known, known_signs = known | 1 << place, known_signs | np.int64(value - 1) << place
+                known, known_signs = known | 1 << place, known_signs | int(value == 2) << place
         for step in range(plan.counts[int(aim == _BOTH), start]):
             side, signs, forced, other = plan.steps[start, step]
             clash = known & (signs ^ known_signs)
