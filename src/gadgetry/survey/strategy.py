@@ -99,6 +99,7 @@ class Strategy:
                 self._promise.note_growth(family, slow=method != GROWTH + FASTER, count=value)
             elif (shape := self._shape_of_frame.get(method.removeprefix(SERVED))) is not None:
                 self._promise.note(shape, family, end_of(FOUND, 0))
+                self._yields.credit(1)
             elif ladder:
                 step = min(ladder, key=lambda own: abs(self._steps[own].conflicts - trial.effort))
                 signs = self._promise.signs(self._shape[step], family)

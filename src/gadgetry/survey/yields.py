@@ -1,4 +1,4 @@
-"""A running estimate of how many templates a search finds in a CPU second.
+"""A running estimate of how many families a search settles in a CPU second.
 
 It is a Poisson regression: the logarithm of the yield is a weighted sum of signs of promise, plus an
 effect for each trait of the step. Before there are data, the first weights and the steps' offsets decide.
@@ -15,17 +15,20 @@ _FIRST_YIELD = 0.02
 _WEIGHT_PRECISION, _EFFECT_PRECISION = 0.5, 1.5
 _LARGEST_MOVE = 0.5
 _CURIOSITY = 0.7
+# A first template of a new shape leads to more among its neighbours, which the yield so far does not show.
+_BOREDOM, _FRESH_SECONDS = 0.6, 10
+_MOST_CREDIT = 5
 
 
 class Yields:
-    """``traits[t][s]`` numbers the trait t of step s, such as its shape or its engine."""
+    """``traits[t][s]`` numbers the trait t of step s, such as its engine. The first is its shape."""
 
     def __init__(self, weights: Sequence[float], offsets: Floats, traits: Sequence[Ints]) -> None:
         self._prior = np.array([*weights, np.log(_FIRST_YIELD)])
         self.weights, self._offsets, self._traits = self._prior.copy(), offsets, traits
         self._effects = [np.zeros(trait.max() + 1) for trait in traits]
         self._doubts = [np.full(len(effects), 1 / _EFFECT_PRECISION) for effects in self._effects]
-        # A row is the signs, a one, and then the step, the seconds, and whether a template was found.
+        # A row is the signs, a one, and then the step, the seconds, and the families that it settled.
         self._rows, self._count = np.zeros((1024, len(self._prior) + 3)), 0
 
     def observe(self, signs: Floats, step: int, seconds: float, found: bool) -> None:
@@ -33,6 +36,12 @@ class Yields:
             self._rows = np.concatenate([self._rows, self._rows])
         self._rows[self._count] = *signs, 1, step, seconds, found
         self._count += 1
+
+    def credit(self, families: int) -> None:
+        """The template that was just found has served these further families."""
+        if self._count and self._rows[self._count - 1, -1]:
+            latest = self._rows[self._count - 1]
+            latest[-1] = min(latest[-1] + families, _MOST_CREDIT)
 
     def _step_effects(self) -> Floats:
         return sum(
@@ -42,7 +51,11 @@ class Yields:
     def step_scores(self) -> Floats:
         """Each step's share of the logarithm. A little-tried one gets the benefit of the doubt."""
         doubt = sum(own[trait] for own, trait in zip(self._doubts, self._traits, strict=True))
-        scores: Floats = self._step_effects() + _CURIOSITY * np.sqrt(doubt)
+        rows, shapes = self._rows[: self._count], self._traits[0]
+        seconds = np.bincount(shapes[rows[:, -3].astype(np.intp)], rows[:, -2], shapes.max() + 1)[shapes]
+        scores: Floats = (
+            self._step_effects() + _CURIOSITY * np.sqrt(doubt) - _BOREDOM * np.log1p(seconds / _FRESH_SECONDS)
+        )
         return scores
 
     def improve(self) -> None:
