@@ -1,7 +1,7 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const PAGE = 200;
-const FILTERS = ["verdict", "argument", "scenario", "size"];
+const FILTERS = ["verdict", "argument", "scenario", "size", "held"];
 const chunks = JSON.parse(byId("chunks").textContent);
 const data = JSON.parse(byId("data").textContent);
 const keyOf = (words) => [...words].sort().join();
@@ -11,7 +11,7 @@ const rows = data.rows.map(([text, outcome, proof, names = [], spelling], number
   const words = text === null ? null : text.split(",").filter(Boolean);
   const key = words && keyOf(words);
   const own = Object.keys(data.names).filter((name) => keyOf(data.names[name]) === key);
-  return { number, words, key, names: [...new Set([...own, ...names])], spelling: text || spelling, proof, verdict, why, argument, scenario, size };
+  return { number, words, key, names: [...new Set([...own, ...names])], spelling: text || spelling, proof, held: proof < 0 ? "by command" : "on this page", verdict, why, argument, scenario, size };
 });
 let shown = PAGE;
 // For the rows that the query finds only as a mirror image: what to tell the reader.
