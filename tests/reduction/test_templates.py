@@ -16,7 +16,7 @@ import gadgetry
 from gadgetry import Cnf, InputError
 from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.relations import Relation
-from gadgetry.reduction import lookup
+from gadgetry.reduction import arrays, lookup
 from gadgetry.reduction.reduce import build_instance
 
 MIXED = AxiomStructure(
@@ -114,6 +114,13 @@ def test_a_large_formula_goes_through_the_commands(cli):
     assert cli("lift", "i.json", "model.txt", "-o", "done.json", "--json").json["ruled"]
     model = cli("decode", "i.json", "done.json", "--json").json["model"]
     assert all(set(clause) & set(model) for clause in clauses)
+
+
+def test_named_cells_in_arrays_are_written_as_from_a_dictionary(monkeypatch, tmp_path):
+    gadgetry.save(reduced("literals", SQUARE), tmp_path / "small.json")
+    monkeypatch.setattr(arrays, "_DICTIONARY_CELLS", 0)
+    gadgetry.save(reduced("literals", SQUARE), tmp_path / "large.json")
+    assert (tmp_path / "large.json").read_text() == (tmp_path / "small.json").read_text()
 
 
 def test_hidden_cells_are_solved_for():

@@ -2,10 +2,9 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,25 +50,36 @@ def parse_with_tables(text: str, keys: Sequence[str]) -> tuple[Json, dict[str, N
     return data, tables
 
 
+@runtime_checkable
+class SignsInArrays(Protocol):
+    @property
+    def relations(self) -> Mapping[str, tuple[NDArray[Any], NDArray[Any]]]:
+        """For each relation, a row of elements for each cell, and whether each is ``+``."""
+
+
 def instance_bytes(instance: Instance) -> bytearray:
-    """The file for an instance. Its cells are turned into text a few at a time."""
-    if instance.ruled is not None:
+    """The file for an instance. Cells that stand in arrays are turned into text a few at a time."""
+    if not isinstance(signs := instance.signs, SignsInArrays):
         return bytearray(to_text(instance.to_json()).encode() + b"\n")
-    empty = b'\n "plus": [],\n "minus": []'
     data = replace(instance, signs={}).to_json()
     if len(data.get("blocks", ())) > _BLOCKS_ON_OWN_LINES:
         data["blocks"] = tuple(data["blocks"])
-    head, _, tail = to_text(data).encode().partition(empty)
+    head, _, tail = to_text(data).encode().partition(b'\n "plus": [],\n "minus": []')
     del data
-    lists = {"+": bytearray(head + b'\n "plus": ['), "-": bytearray(b'],\n "minus": [')}
-    signs = iter(instance.signs.items())
-    while some := list(islice(signs, _CELLS_AT_ONCE)):
-        for sign, text in lists.items():
-            if cells := [cell for cell, own in some if own == sign]:
-                text += (b"" if text.endswith(b"[") else b", ") + json.dumps(cells, check_circular=False)[
-                    1:-1
-                ].encode()
-    whole = lists["+"]
-    for part in (lists.pop("-"), b"]", tail, b"\n"):
-        whole += part
-    return whole
+    text = bytearray(head)
+    for opening, wanted in ((b'\n "plus": [', True), (b'],\n "minus": [', False)):
+        text += opening
+        for number, cells in enumerate(_cell_texts(signs, wanted)):
+            text += cells if number else cells.removeprefix(b", ")
+    text += b"]" + tail + b"\n"
+    return text
+
+
+def _cell_texts(signs: SignsInArrays, wanted: bool) -> Iterator[bytes]:
+    """Each cell follows a comma."""
+    for relation, (rows, plus) in signs.relations.items():
+        name = [json.dumps(relation).replace("%", "%%")] if relation else []
+        cell, chosen = f", [{', '.join(name + ['%d'] * rows.shape[1])}]".encode(), rows[plus == wanted]
+        for first in range(0, len(chosen), _CELLS_AT_ONCE):
+            some = chosen[first : first + _CELLS_AT_ONCE]
+            yield cell * len(some) % tuple(some.ravel().tolist())

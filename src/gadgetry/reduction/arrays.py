@@ -69,16 +69,15 @@ class Listed(NamedTuple):
         return Keys(self.rows.T, [size] * self.rows.shape[1], len(self.rows))
 
     def distinct(self, size: int) -> tuple["Listed", Array]:
-        """Each cell once, where it first stands, and the rows that also stand with the other sign."""
+        """Each cell once, and the rows that stand with both signs. Sorted, cells are faster to look up."""
         keys = self.keys(size).own
         order = np.argsort(keys, kind="stable")
-        keys.sort()
+        keys = keys[order]
         repeats = np.flatnonzero(keys[1:] == keys[:-1])
         earlier, later = order[repeats], order[repeats + 1]
-        kept = np.ones(len(keys), bool)
-        kept[later] = False
+        kept = np.delete(order, repeats + 1)
         clashes = later[self.plus[earlier] != self.plus[later]]
-        return Listed(self.rows[kept], self.plus[kept]), self.rows[clashes]
+        return Listed(self.rows.take(kept, axis=0), self.plus[kept]), self.rows[clashes]
 
     def plus_at(self, rows: Array, size: int, default: bool) -> Array:
         """Whether each of some cells is ``+``."""
