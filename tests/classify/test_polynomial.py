@@ -208,6 +208,21 @@ def test_few_structures_are_found_and_checked():
     assert growth(CUBIC).rate == "polynomial"
 
 
+@pytest.mark.parametrize(
+    ("words", "size"),
+    [
+        ("++++,+++-,++--,+---,-+++,-+--,--++,---+", 23),  # Its counts fall from 27 to 16 before they grow.
+        ("++++,++-+,++--,+---,-++-,-+--,--++,--+-", 23),  # Its high differences stay positive for a while.
+        ("++++,++-+,++--,+-++,+---,-++-,--++,---+", 24),
+    ],
+)
+def test_counts_that_settle_late_are_forecast_rightly(words, size):
+    certificate = few_structures_certificate(as_local(words))
+    assert certificate.argument.size == size
+    check_certificate(certificate)
+    assert few_structures_certificate(as_local(words), last_size=size - 1) is None
+
+
 @pytest.mark.parametrize("name", ["cyclic-orders", "signotopes:3", "generalized-signotopes"])
 def test_many_structures_get_no_certificate(name):
     assert few_structures_certificate(as_local(name)) is None

@@ -7,7 +7,7 @@ or are at least G(n) for every n >= 23. docs/polynomial.md proves that the listi
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import islice
+from itertools import islice, product
 
 from gadgetry.model import limits
 from gadgetry.model.arguments import FewStructures
@@ -16,7 +16,7 @@ from gadgetry.model.family import Family
 from gadgetry.model.local import LocalStructure
 
 FIRST_SIZE = 23
-LISTING_STEPS = 20_000_000
+LISTING_STEPS = 100_000_000
 LISTED_STRUCTURES = 1_000_000
 
 Listed = tuple[int, int, int, int, int]
@@ -49,18 +49,18 @@ def listings(family: Family, steps: int = LISTING_STEPS) -> Iterator[list[Listed
     while True:
         yield smaller
         last += 1
-        by_tail, by_ends = defaultdict(list), defaultdict(list)
-        for number, (no_first, _, no_last, spanning, _) in enumerate(smaller):
-            by_tail[no_first].append((number, no_last, spanning))
-            by_ends[no_first, no_last].append((number, spanning))
+        by_ends: dict[int, dict[int, list[int]]] = defaultdict(dict)
+        for number, (no_first, _, no_last, _, _) in enumerate(smaller):
+            by_ends[no_first].setdefault(no_last, []).append(number)
         signs = _allowed_signs(family, last)
         larger: list[Listed] = []
         for tail, (_, tail_no_previous, tail_no_last, _, ending) in enumerate(smaller):
-            for head, head_no_last, head_spanning in by_tail.get(tail_no_last, ()):
-                others = by_ends.get((tail_no_previous, head_no_last), ())
-                taken += 1 + len(others)
-                for other, spanning in others:
-                    for sign in signs(head_spanning, spanning, ending):
+            heads, others = by_ends[tail_no_last], by_ends[tail_no_previous]
+            for shared in heads.keys() & others.keys():
+                for head, other in product(heads[shared], others[shared]):
+                    taken += 1
+                    spanning = smaller[other][3]
+                    for sign in signs(smaller[head][3], spanning, ending):
                         larger.append((tail, other, head, spanning | sign << last - 1, ending << 1 | sign))
             if taken > steps or len(larger) > LISTED_STRUCTURES:
                 limits.require_within("the number of steps to list the structures", taken, steps)

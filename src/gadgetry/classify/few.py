@@ -18,12 +18,17 @@ LAST_SIZE = 35
 FINITE, POLYNOMIAL, EXPONENTIAL, FASTER = RATES = ("finite", "polynomial", "exponential", "faster")
 # Counts of a higher degree stay above the bound until well past LAST_SIZE.
 _DEGREE = 5
+# After so many sizes on one polynomial, the rest of the listing is left to the verifier.
+_STEADY = 4
 _QUICK_STEPS = 15_000
+_SEARCH_STEPS = 1_500_000
 _KEPT_STEPS = 5_000_000
 
 
 def few_structures_certificate(structure: LocalStructure, last_size: int = LAST_SIZE) -> Certificate | None:
-    """A count below the bound on at most ``last_size`` elements. The verifier has not seen it yet.
+    """A count below the bound on at most ``last_size`` elements.
+
+    The count may be read off the polynomial that the smaller ones follow. The verifier has not seen it yet.
 
     >>> few_structures_certificate(Family(3, ("+-+-", "-+-+"))) is None
     True
@@ -37,11 +42,16 @@ def counting_structures(structure: LocalStructure, last_size: int = LAST_SIZE) -
         return None
     counts = []
     with suppress(LimitError):
-        for size, listed in zip(range(2, last_size + 1), listings(structure), strict=False):
+        for size, listed in zip(range(2, last_size + 1), listings(structure, _SEARCH_STEPS), strict=False):
             counts.append(len(listed))
             if size >= FIRST_SIZE and len(listed) < bound(size):
                 return Certificate.of(structure, FewStructures(size, len(listed)))
-            if _outgrows(counts, _DEGREE) or _forecast(counts, last_size) >= bound(last_size):
+            if list(_differences(counts, _DEGREE + 1)[-_STEADY:]) == [0] * _STEADY:
+                for later, count in zip(range(size + 1, last_size + 1), _forecast(counts), strict=False):
+                    if later >= FIRST_SIZE and count < bound(later):
+                        return Certificate.of(structure, FewStructures(later, count))
+                break
+            if _outgrows(counts, _DEGREE):
                 break
             yield None
     return None
@@ -56,21 +66,24 @@ def _differences(counts: Sequence[int], order: int) -> Sequence[int]:
 def _outgrows(counts: Sequence[int], degree: int) -> bool:
     """Whether the counts from size 2 on look like no polynomial of this degree.
 
-    Small sizes stray from the polynomial, but the high differences of that error alternate in sign.
+    Small sizes stray from the polynomial, but that error leaves some difference that is not positive.
     """
-    higher = _differences(counts[2:], degree + 1)[-2:]
-    return counts[-1] > 5 << len(counts) or (len(higher) == 2 and min(higher) > 0)
+    # A polynomial class may start fast, but it stops doubling within a few sizes.
+    head_start = 16 if len(counts) < 7 else 5
+    if counts[-1] > head_start << len(counts) and counts[-1] > 2 * counts[-2]:
+        return True
+    return len(counts) >= degree + 5 and all(
+        min(_differences(counts, order)[-2:]) > 0 for order in range(1, degree + 2)
+    )
 
 
-def _forecast(counts: Sequence[int], size: int) -> int:
-    """The count at a later size if the last ones lie on a polynomial, and else 0."""
-    if list(_differences(counts, _DEGREE + 1)[-3:]) != [0, 0, 0]:
-        return 0
+def _forecast(counts: Sequence[int]) -> Iterator[int]:
+    """The next values of the polynomial through the last counts."""
     latest = [_differences(counts, order)[-1] for order in range(_DEGREE + 1)]
-    for _ in range(size - len(counts) - 1):
+    while True:
         for order in reversed(range(_DEGREE)):
             latest[order] += latest[order + 1]
-    return latest[0]
+        yield latest[0]
 
 
 class Growth(NamedTuple):
@@ -118,7 +131,7 @@ def few_completion(
 ) -> dict[Elements, str] | None:
     """A sign for every triple that keeps the given ones, or None, by listing all structures of rank 3.
 
-    Past ``steps`` it raises ``LimitError``. Each structure of each size takes about three.
+    Past ``steps`` it raises ``LimitError``. Each structure of each size takes a few.
 
     >>> few_completion(Family(3, ("+-+-",)), 4, {(0, 1, 2): "+", (0, 2, 3): "+", (1, 2, 3): "-"})[0, 1, 3]
     '+'
