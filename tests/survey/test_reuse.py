@@ -7,7 +7,7 @@ import oracle
 import pytest
 
 import gadgetry
-from gadgetry import Family, VerificationError
+from gadgetry import Family, Formula, Gadget, VerificationError
 from gadgetry.check.recipes import Need
 from gadgetry.classify.options import SearchOptions
 from gadgetry.model.signs import negated, with_signs
@@ -155,6 +155,12 @@ def test_a_wrong_gadget_never_reaches_the_store(open_families, short_rounds, mon
     monkeypatch.setattr(Shelf, "gadget", lambda *a: replace(gadget(*a), signs=negated(gadget(*a).signs)))
     with pytest.raises(VerificationError, match="second check"):
         passes(open_families, SearchOptions())
+
+
+def test_a_damaged_gadget_is_kept_from_compiled_code():
+    damaged = Gadget(Formula.clause("--"), 7, "?" * 99 + "+", ((0, 1, 2, 3), (1, 2, 3, 4)))
+    with pytest.raises(VerificationError):
+        stock(Need("--"), 7, [damaged])
 
 
 def test_images_of_masks():

@@ -56,6 +56,8 @@ def compiled(function: F) -> F:
 def inner(function: F) -> F:
     """For a function that only compiled code calls. It is compiled in a fraction of the time."""
     dispatcher = numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    if not is_jitted(dispatcher):  # NUMBA_DISABLE_JIT is set.
+        return function
     typed = dispatcher.get_call_template
     # Numba would compile it anew for each constant argument.
     dispatcher.get_call_template = lambda given, named: typed(tuple(map(numba.types.unliteral, given)), named)

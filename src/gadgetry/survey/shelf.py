@@ -6,6 +6,7 @@ from itertools import takewhile
 
 import numpy as np
 
+from gadgetry.check.gadget import checked_frame
 from gadgetry.check.recipes import Need, ordered_ports
 from gadgetry.classify.hunt import goals_for
 from gadgetry.model.family import Family, tuples_and_packets
@@ -68,6 +69,7 @@ def stock(need: Need, size: int, gadgets: Iterable[Gadget]) -> Bits:
     rows = []
     for gadget in gadgets:
         if gadget.size == size and need.met_by(gadget):
+            checked_frame(Family(RANK, ()), gadget)  # Compiled code does not check its indices.
             ports, signs = ordered_ports(gadget)
             signed = [*zip(system.cell_indices(ports), signs or "", strict=True), *enumerate(gadget.signs)]
             row = [2 * cell + (sign == "+") for cell, sign in signed if sign != "?"]
