@@ -72,7 +72,8 @@ def test_the_search_and_the_paths_agree_with_the_table(polarities):
     assert ruled_out.any()
     assert not (ruled_out & exists).any()
     for mask, code in zip(masks[found], codes[found].tolist(), strict=True):
-        assert need.met_by(gadget := shelf.gadget(code))
+        gadget = shelf.gadget(code)
+        assert need.met_by(gadget)
         recheck(4, gadget, np.array([mask]))
 
 
