@@ -17,6 +17,7 @@ from gadgetry.sat.budget import finish
 from gadgetry.sat.evidence import with_evidence
 
 COMMAND = [sys.executable, "-m", "gadgetry"]
+SLOW_FAMILY = "++-+-,++--+,++---,+-++-,+-+-+,+-+--,+--++,+--+-,+---+,+----,-+-+-,-+--+,--++-,--+-+,----+"
 ONE_FOR_EACH_REASON = {
     "dual-horn": "+---",
     "horn": "-+++",

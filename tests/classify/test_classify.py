@@ -4,7 +4,7 @@ from collections import Counter
 
 import oracle
 import pytest
-from samples import ONE_FOR_EACH_REASON
+from samples import ONE_FOR_EACH_REASON, SLOW_FAMILY
 
 import gadgetry
 from gadgetry import Family
@@ -57,7 +57,7 @@ def test_the_mirrored_lemma():
         ("+-+-", {"max_size": 5}, "no-gadgets"),
         ("+-+-", {"max_size": 5, "engine": "propagation"}, "incomplete"),
         ("+-+-", {"engine": "basic", "timeout": 0.05}, "timeout"),
-        ("+-+-+,+-+--,----+,-----", {"timeout": 0.5}, "timeout"),
+        (SLOW_FAMILY, {"timeout": 0.5}, "timeout"),
     ],
 )
 def test_unknown_says_why(family, options, reason):

@@ -51,7 +51,7 @@ def _links(source: Source, state: dict[Owner, str]) -> Iterator[tuple[Link, set[
                 present = [member for member in members if member]
                 if present != sorted(set(present)):  # A constraint lists its variables in increasing order.
                     continue
-                seats = {
+                seats: set[object] = {
                     (member, seat)
                     for member, seat in zip(members, kind.seats, strict=True)
                     if member and seat

@@ -3,7 +3,7 @@
 from math import comb
 
 from gadgetry.model import limits
-from gadgetry.model.errors import InputError, LimitError, VerificationError
+from gadgetry.model.errors import VerificationError
 from gadgetry.model.frame import Frame
 from gadgetry.model.local import LocalStructure
 from gadgetry.model.scopes import scopes
@@ -34,10 +34,6 @@ def require_checkable(structure: LocalStructure, frame: Frame) -> None:
     work = sum(estimated_cases(frame, size) * len(structure.cells(size)) for size in structure.rule_sizes)
     limits.require_within(f"for {frame} the estimated number of cells to check", work, limits.CHECKED_CELLS)
     for scope in scopes(frame):
-        try:
-            if not structure.shape(len(scope.elements)).variables:
-                raise InputError("its elements are too few for a cell")
-        except LimitError:
-            raise
-        except InputError as error:
-            raise VerificationError(f"the scope '{scope.name}': {error}") from None
+        if not structure.cells(len(scope.elements)):
+            raise VerificationError(f"the scope '{scope.name}' has too few elements for a cell; add a role")
+        structure.shape(len(scope.elements))

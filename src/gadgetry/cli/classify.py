@@ -15,6 +15,7 @@ from gadgetry.model.describe import describe, title
 from gadgetry.model.errors import InputError
 from gadgetry.model.family import Family
 from gadgetry.model.searched import Searched, SearchedTemplates
+from gadgetry.model.structures import Local
 
 _NAMED_FRAMES = 6
 
@@ -77,11 +78,11 @@ def command(
         )
     if output is not None:
         gadgetry.save(certificate, output)
-    common.show(as_json, certificate.to_json(), *_lines(certificate))
+    common.show(as_json, certificate.to_json(), *_lines(local, certificate))
 
 
-def _lines(certificate: Certificate) -> Iterator[str]:
-    structure, verdict = certificate.structure, certificate.verdict
+def _lines(structure: Local, certificate: Certificate) -> Iterator[str]:
+    verdict = certificate.verdict
     name = f"{structure} (rank {structure.rank})" if isinstance(structure, Family) else title(structure)
     yield f"{name}: {common.VERDICT_NAMES.get(verdict, verdict)}"
     yield certificate.summary + ("; checked by the verifier" if verdict != UNKNOWN else "")

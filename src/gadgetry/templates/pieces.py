@@ -51,13 +51,11 @@ def _piece(system: System, template: Template, scope: Scope) -> Work[Piece | Non
 
     if not (yield from refuted(signs)):
         return None
-    # Start from the presets that short refutations use: dropping any others first keeps them short.
-    finders = [ChainFinder(*pair) for pair in zip(systems, clauses, strict=True)]
     for place in [place for place, sign in enumerate(signs) if sign != "?"]:
         if (yield from refuted(looser := with_signs(signs, [place], "?"))):
             signs = looser
     refutations = []
-    for name, own, finder in zip(scope.claims, systems, finders, strict=True):
-        chain = yield from finder.refute(literals_of(signs))
-        refutations.append((name, chain or (yield from rup_proof(own, signs))))
+    for name, assumed, own in zip(scope.claims, systems, clauses, strict=True):
+        chain = yield from ChainFinder(assumed, own).refute(literals_of(signs))
+        refutations.append((name, chain or (yield from rup_proof(assumed, signs))))
     return Piece(scope.name, signs, tuple(refutations))

@@ -23,6 +23,7 @@ _ORDERED = (
     _Shapes(0, "clauses", "full", (0,), ("vv", "v v")),
     _Shapes(1, "clauses", "full", (1,), ("vv", "v v")),
     _Shapes(1, "clauses", "states", (0,), ("vvv",)),
+    _Shapes(1, "clauses", "rigid", (0,), ("vv t",)),
     _Shapes(2, "clauses", "states", (1,), ("vv t",)),
     _Shapes(2, "clauses", "full", (0,), ("vv t", "vvv", "v v t")),
     _Shapes(2, "clauses", "states", (0,), ("vv v", "v v v", "vvv t")),

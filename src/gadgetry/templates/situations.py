@@ -44,7 +44,7 @@ class Table:
     def situation(self, row: int) -> Situation:
         owners, codes = ranked(self.letters), _pair_codes(self.source)
         states = [self.source.states_of(o[0])[s] for o, s in zip(owners, self.states[row], strict=True)]
-        links = {}
+        links: dict[Group, tuple[str, str, dict[int, int]]] = {}
         for a, b in combinations(range(len(owners)), 2):
             if code := self.pairs[row, a, b]:
                 kind, values, *places = codes[code]
@@ -52,14 +52,11 @@ class Table:
                 near = self.pairs[row] + self.pairs[row].T
                 whole = tuple(c for c in range(len(owners)) if c in (a, b) or (near[a, c] and near[b, c]))
                 links.setdefault(whole, (kind, values, {}))[2].update(zip(places, (a, b), strict=True))
-        return Situation(
-            tuple(zip(owners, states, strict=True)),
-            tuple(
-                Link(kind, values, tuple(seated[:-1]), seated[-1])
-                for kind, values, at in links.values()
-                for seated in [[owners[at[p]] if p in at else None for p in range(len(values) + 1)]]
-            ),
-        )
+        found = []
+        for kind, values, at in links.values():
+            *members, itself = (owners[at[p]] if p in at else None for p in range(len(values) + 1))
+            found.append(Link(kind, values, tuple(members), itself))
+        return Situation(tuple(zip(owners, states, strict=True)), tuple(found))
 
 
 def row_keys(rows: NDArray[np.integer]) -> NDArray[np.void]:
@@ -76,21 +73,19 @@ def ranked(letters: str) -> list[Owner]:
 def _pair_codes(source: Source) -> list[tuple[str, str, int, int]]:
     """A kind, a row and two places; the place after the last is the constraint itself. Code 0 is no link."""
     return [("", "", 0, 0)] + [
-        (kind.name, row, *places)
+        (kind.name, row, first, second)
         for kind in source.kinds
         for row in kind.true_rows
-        for places in product(range(len(row) + 1), repeat=2)
+        for first, second in product(range(len(row) + 1), repeat=2)
     ]
 
 
 def link_details(source: Source) -> list[Ints]:
     """For each code of a pair: its row, its places, its kind, and whether it is a link at all, as numbers."""
     codes = _pair_codes(source)
-    details = [[code[1:] for code in codes], [code[2:] for code in codes], [code[:1] for code in codes]]
-    return [
-        *(np.array([own.index(value) for value in own]) for own in details),
-        np.sign(np.arange(len(codes))),
-    ]
+    parts = slice(1, None), slice(2, None), slice(1)
+    details = [np.unique([str(code[part]) for code in codes], return_inverse=True)[1] for part in parts]
+    return [*details, np.sign(np.arange(len(codes)))]
 
 
 def _coded(source: Source, owners: Sequence[Owner], link: Link) -> Iterator[tuple[int, int, int]]:
@@ -113,6 +108,16 @@ def table_of(source: Source, owners: Sequence[Owner], situations: Sequence[Situa
     return Table(source, letters, np.array(states, np.int16), pairs, np.zeros(len(situations), np.int64))
 
 
+def _possible_links(source: Source, owners: list[Owner]) -> Iterator[tuple[int, Link]]:
+    """Each link that some states would allow, after the number of its kind."""
+    for stage, kind in enumerate(source.kinds):
+        options = [[None, *(o for o in owners if o[0] == letter)] for letter in (*kind.sorts, kind.letter)]
+        for row, seated in product(kind.true_rows, product(*options)):
+            link = Link(kind.name, row, seated[:-1], seated[-1])
+            if len(link.owners) >= 2 and all(a < b for a, b in combinations(filter(None, link.members), 2)):
+                yield stage, link
+
+
 @cache
 def table(source: Source, letters: str) -> Table:
     """Start without links. Each possible link then joins the situations so far that have room for it."""
@@ -123,35 +128,28 @@ def table(source: Source, letters: str) -> Table:
     pairs = np.zeros((len(states), count, count), np.int16)
     trees = np.tile(np.arange(count, dtype=np.int8), (len(states), 1))
     taken, stages = np.zeros(len(states), np.int64), np.zeros(len(states), np.int64)
+    for (stage, kind), place in product(enumerate(source.kinds), range(count)):
+        if letters[place] == kind.letter:
+            rows = [names[place].index(source.state_of(kind, row)) for row in kind.true_rows]
+            stages[np.isin(states[:, place], rows)] = stage
     bits: dict[object, int] = {}
-    for stage, kind in enumerate(source.kinds):
-        for row in kind.true_rows:
-            wanted = [*zip(kind.sorts, row, strict=True), (kind.letter, source.state_of(kind, row))]
-            for owner in range(count):
-                if letters[owner] == kind.letter:
-                    stages[states[:, owner] == names[owner].index(wanted[-1][1])] = stage
-    for stage, kind in enumerate(source.kinds):
-        options = [[None, *(o for o in owners if o[0] == letter)] for letter in (*kind.sorts, kind.letter)]
-        for row, seated in product(kind.true_rows, product(*options)):
-            members = [member for member in seated[:-1] if member]
-            places = [owners.index(owner) for owner in seated if owner]
-            if len(places) < 2 or any(a >= b for a, b in combinations(members, 2)):
-                continue
-            seats = zip(seated, (*kind.seats, "itself"), strict=True)
-            takes = sum(bits.setdefault(seat, 1 << len(bits)) for seat in seats if all(seat))
-            fits = taken & takes == 0
-            for owner, state in zip(seated, (*row, source.state_of(kind, row)), strict=True):
-                if owner:
-                    fits &= states[:, owners.index(owner)] == source.states_of(owner[0]).index(state)
-            chosen = np.flatnonzero(fits)
-            for a, b in combinations(places, 2):
-                chosen = chosen[trees[chosen, a] != trees[chosen, b]]
-            linked, joined = pairs[chosen], trees[chosen]
-            for a, b, code in _coded(source, owners, Link(kind.name, row, seated[:-1], seated[-1])):
-                linked[:, a, b] = code
-                joined = np.where(joined == joined[:, [b]], joined[:, [a]], joined)
-            states, pairs = np.concatenate([states, states[chosen]]), np.concatenate([pairs, linked])
-            trees, taken = np.concatenate([trees, joined]), np.concatenate([taken, taken[chosen] | takes])
-            stages = np.concatenate([stages, np.maximum(stages[chosen], stage)])
+    for stage, link in _possible_links(source, owners):
+        kind, seated = source.kinds[stage], (*link.members, link.owner)
+        seats = zip(seated, (*kind.seats, "itself"), strict=True)
+        takes = sum(bits.setdefault(seat, 1 << len(bits)) for seat in seats if all(seat))
+        fits = taken & takes == 0
+        for owner, state in zip(seated, (*link.row, source.state_of(kind, link.row)), strict=True):
+            if owner:
+                fits &= states[:, owners.index(owner)] == names[owners.index(owner)].index(state)
+        chosen, coded = np.flatnonzero(fits), list(_coded(source, owners, link))
+        for a, b, _ in coded:
+            chosen = chosen[trees[chosen, a] != trees[chosen, b]]
+        linked, joined = pairs[chosen], trees[chosen]
+        for a, b, code in coded:
+            linked[:, a, b] = code
+            joined = np.where(joined == joined[:, [b]], joined[:, [a]], joined)
+        states, pairs = np.concatenate([states, states[chosen]]), np.concatenate([pairs, linked])
+        trees, taken = np.concatenate([trees, joined]), np.concatenate([taken, taken[chosen] | takes])
+        stages = np.concatenate([stages, np.maximum(stages[chosen], stage)])
     order = np.argsort(stages, kind="stable")
     return Table(source, letters, states[order], pairs[order], stages[order])
