@@ -8,7 +8,7 @@ import time
 
 import psutil
 import pytest
-from samples import COMMAND, pigeons, run_python, started
+from samples import COMMAND, SLOW_FAMILY, pigeons, run_python, started
 
 import gadgetry
 from gadgetry.formats.dimacs import format_dimacs
@@ -157,7 +157,8 @@ def test_functions_are_not_hidden_by_packages_of_their_name():
     "arguments",
     [
         ["find", "hard.cnf", "A", "--ports", "1", "--engine", "guided"],
-        ["classify", "+-+-+,+-+--,----+,-----", "--timeout", "600"],
+        ["classify", SLOW_FAMILY, "--timeout", "600"],
+        ["classify", "signotopes:3", "--timeout", "600", "--jobs", "2"],
         ["complete", "hard.cnf"],
         ["count", "generalized-signotopes", "--size", "10"],
     ],

@@ -10,12 +10,12 @@ from samples import rank4_certificate
 
 import gadgetry
 from gadgetry import InputError, VerificationError
-from gadgetry.coq import evidence
 from gadgetry.coq.blueprint import ANCHORS, CLAUSE, STATES, VARIABLE, Block
 from gadgetry.coq.export import blueprint_of, coq_source, theory
 from gadgetry.coq.rules import stated
 from gadgetry.coq.run import CLOSED, check_with_coq
 from gadgetry.coq.table import Sight
+from gadgetry.model import limits
 from gadgetry.model.local import cell_parts
 from gadgetry.model.signs import matches
 
@@ -106,7 +106,7 @@ def test_other_claims_are_refused(signotopes):
 
 
 def test_too_many_cases_are_refused(signotopes, monkeypatch):
-    monkeypatch.setattr(evidence, "COQ_CASES", 1000)
+    monkeypatch.setattr(limits, "COQ_CASES", 1000)
     with pytest.raises(InputError, match=r"for Coq, the number of cases is .* past the limit of 1,000"):
         coq_source(signotopes)
 

@@ -8,13 +8,13 @@ from gadgetry.catalogue.entry import Entry, numbers
 from gadgetry.model import limits
 from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.errors import InputError
-from gadgetry.model.relations import AXIOM_ATOMS, Relation
+from gadgetry.model.relations import Relation
 
 
 def colourable_graphs(count: int) -> AxiomStructure:
     if count < 1:
         raise InputError("there must be at least one colour")
-    limits.require_within("the number of colours", count, AXIOM_ATOMS)
+    limits.require_within("the number of colours", count, limits.AXIOM_ATOMS)
     colours = [f"colour{number}" for number in range(1, count + 1)]
     axioms = {"coloured": " or ".join(f"{colour}(a)" for colour in colours)}
     axioms |= {f"proper {colour}": f"edge(a,b) -> not ({colour}(a) and {colour}(b))" for colour in colours}

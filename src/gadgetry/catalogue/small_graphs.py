@@ -9,14 +9,14 @@ from typing import Any
 from gadgetry.model import limits
 from gadgetry.model.errors import InputError, located, quoted
 from gadgetry.model.fields import suggestion
-from gadgetry.model.graphs import GRAPH_VERTICES, Small, named_graphs, named_tournaments
+from gadgetry.model.graphs import Small, named_graphs, named_tournaments
 
 GraphLike = Any
 """Text, a list of edges, or a NetworkX graph."""
 
 _GRAPH_ALIASES = {"triangle": "k3", "square": "c4", "chair": "fork", "bowtie": "butterfly", "sun": "co-net"}
 _TOURNAMENT_ALIASES = {"w4": "out-vortex", "l4": "in-vortex", "s4": "c4"} | {
-    f"t{n}": f"tt{n}" for n in range(1, GRAPH_VERTICES + 1)
+    f"t{n}": f"tt{n}" for n in range(1, limits.GRAPH_VERTICES + 1)
 }
 _VERTEX = r"(?:[0-9]+|[a-z][0-9]*)"
 _WALKS = re.compile(rf"{_VERTEX}(?:[-+ ]{_VERTEX})*")
@@ -64,7 +64,7 @@ def read(graph: GraphLike, *, directed: bool) -> Small:
 
 
 def _require_small(vertices: int) -> None:
-    limits.require_within("the number of vertices", vertices, GRAPH_VERTICES)
+    limits.require_within("the number of vertices", vertices, limits.GRAPH_VERTICES)
 
 
 def _from_arcs(listed: Sequence[Hashable], arcs: Sequence[Any], directed: bool) -> Small:

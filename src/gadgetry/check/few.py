@@ -16,8 +16,6 @@ from gadgetry.model.family import Family
 from gadgetry.model.local import LocalStructure
 
 FIRST_SIZE = 23
-LISTING_STEPS = 100_000_000
-LISTED_STRUCTURES = 1_000_000
 
 Listed = tuple[int, int, int, int, int]
 """A structure on the elements 0 to m. First its number among the smaller ones once 0, m - 1 or m is
@@ -36,7 +34,7 @@ def bound(size: int) -> int:
     return values[0]
 
 
-def listings(family: Family, steps: int = LISTING_STEPS) -> Iterator[list[Listed]]:
+def listings(family: Family, steps: int = limits.LISTING_STEPS) -> Iterator[list[Listed]]:
     """All structures on 2, 3, 4, ... elements.
 
     One on 0 to m is three smaller ones that agree, without m, m - 1 and 0, and a sign for (0, m - 1, m).
@@ -62,9 +60,11 @@ def listings(family: Family, steps: int = LISTING_STEPS) -> Iterator[list[Listed
                     spanning = smaller[other][3]
                     for sign in signs(smaller[head][3], spanning, ending):
                         larger.append((tail, other, head, spanning | sign << last - 1, ending << 1 | sign))
-            if taken > steps or len(larger) > LISTED_STRUCTURES:
+            if taken > steps or len(larger) > limits.LISTED_STRUCTURES:
                 limits.require_within("the number of steps to list the structures", taken, steps)
-                limits.require_within("the number of structures of one size", len(larger), LISTED_STRUCTURES)
+                limits.require_within(
+                    "the number of structures of one size", len(larger), limits.LISTED_STRUCTURES
+                )
         smaller = larger
 
 

@@ -21,7 +21,6 @@ from gadgetry.model.family import Family
 from gadgetry.model.local import LocalStructure, cell_parts, moved
 from gadgetry.model.signs import all_words, matches, with_signs
 
-PARITY_CELLS = 12
 _RULE_SHAPES = {
     "dual-horn": r"[-?]*(\+[-?]*)?",
     "horn": r"[+?]*(-[+?]*)?",
@@ -65,7 +64,7 @@ def rule_patterns(rule: str) -> list[str]:
     """
     word, _, parity = rule.partition("=")
     places = [place for place, mark in enumerate(word) if mark == "x"]
-    limits.require_within("the number of cells in a parity rule", len(places), PARITY_CELLS)
+    limits.require_within("the number of cells in a parity rule", len(places), limits.PARITY_CELLS)
     fillings = (with_signs(word, places, signs) for signs in all_words(len(places)))
     return [pattern for pattern in fillings if not parity or pattern.count("+") % 2 == int(parity)]
 

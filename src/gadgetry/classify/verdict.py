@@ -14,7 +14,7 @@ from gadgetry.classify.options import SearchOptions
 from gadgetry.classify.polynomial import polynomial_certificate
 from gadgetry.model.arguments import Scenario
 from gadgetry.model.certificate import UNKNOWN, Certificate
-from gadgetry.model.errors import InputError, VerificationError
+from gadgetry.model.errors import InputError, LimitError, VerificationError
 from gadgetry.model.family import Family
 from gadgetry.model.gadget import Gadget
 from gadgetry.model.local import LocalStructure
@@ -68,7 +68,8 @@ def classify(
         certificate = classify_counting(structure, options, deadline)[0]
         if certificate.verdict != UNKNOWN or not (options.scenarios == "all" if deep is None else deep):
             return certificate
-        with suppress(OutOfTime):
+        # The finder forecasts its count, so here a failed check is a miss and no fault.
+        with suppress(OutOfTime, VerificationError, LimitError):
             if few := deadline.run(counting_structures(structure)):
                 check_certificate(few)
                 return few

@@ -9,8 +9,6 @@ from gadgetry.coq.syntax import definition, record, term
 from gadgetry.coq.table import Key, Question, Sight, folded
 from gadgetry.model import limits
 
-COQ_CHOICES = 10_000_000
-COQ_CASES = 50_000_000
 _SIGNS = (True, False)
 
 
@@ -19,10 +17,10 @@ class Evidence:
         self.structure, self.blueprint, self.sight = structure, blueprint, Sight(blueprint)
         reach = max(rule.span for rule in structure.rules)
         limits.require_within(
-            "for Coq, the number of choices in a block", self.sight.choices(reach), COQ_CHOICES
+            "for Coq, the number of choices in a block", self.sight.choices(reach), limits.COQ_CHOICES
         )
         self.cases = sum(self.sight.count_cases(rule.span) for rule in structure.rules)
-        limits.require_within("for Coq, the number of cases", self.cases, COQ_CASES)
+        limits.require_within("for Coq, the number of cases", self.cases, limits.COQ_CASES)
         self.patches = [*blueprint.patches(VARIABLE), *blueprint.patches(CLAUSE)]
         self.common = self._presets(self.patches)
         self.wires = {(slot, s): self._presets([blueprint.wire(slot, s)]) for slot in SLOTS for s in _SIGNS}

@@ -6,12 +6,12 @@ import tempfile
 from pathlib import Path
 
 from gadgetry.coq.export import coq_source
+from gadgetry.model import limits
 from gadgetry.model.certificate import Certificate
 from gadgetry.model.errors import InputError, LimitError, VerificationError, one_line
 from gadgetry.sat.budget import require_timeout
 
 CLOSED = "Closed under the global context"
-COQ_SECONDS = 7200
 _EXHAUSTED = ("Out of memory", "Stack overflow")
 _SHOWN_CHARACTERS = 400
 
@@ -25,7 +25,7 @@ def find_coqc() -> str:
     )
 
 
-def check_with_coq(certificate: Certificate, timeout: float = COQ_SECONDS) -> None:
+def check_with_coq(certificate: Certificate, timeout: float = limits.COQ_SECONDS) -> None:
     """Return if Coq proves the certificate's theorem with no axiom, and raise ``VerificationError`` if not.
 
     ``InputError`` means that Coq gave no verdict: it is missing, ran out, or does not cover the claim.
@@ -36,7 +36,7 @@ def check_with_coq(certificate: Certificate, timeout: float = COQ_SECONDS) -> No
         raise VerificationError(f"Coq does not find the theorem closed: {_excerpt(output)}")
 
 
-def run_coq(source: str, timeout: float = COQ_SECONDS) -> str:
+def run_coq(source: str, timeout: float = limits.COQ_SECONDS) -> str:
     """Compile a file in a temporary folder, and return what it prints."""
     require_timeout(timeout)
     command = [find_coqc(), "-q", "Hard.v"]

@@ -15,9 +15,6 @@ from gadgetry.model.relations import ORDER, Meaning, Relation, meaning
 from gadgetry.model.signs import negated
 from gadgetry.model.system import Constraint, Label, Shape, System, require_size
 
-RELATIONS = 64
-AXIOMS = 1000
-
 
 class Axiom(NamedTuple):
     name: str
@@ -64,8 +61,8 @@ class AxiomStructure:
         self._validate()
 
     def _validate(self) -> None:
-        limits.require_within("the number of relations", len(self.relations), RELATIONS)
-        limits.require_within("the number of axioms", len(self.axioms), AXIOMS)
+        limits.require_within("the number of relations", len(self.relations), limits.RELATIONS)
+        limits.require_within("the number of axioms", len(self.axioms), limits.AXIOMS)
         if all(relation.hidden for relation in self.relations):
             raise InputError("there must be a relation that is not hidden")
         _require_distinct("relations", [relation.name.lower() for relation in self.relations])
@@ -154,11 +151,11 @@ def _require_distinct(what: str, names: list[str]) -> None:
             raise InputError(f"two {what} have the name {quoted(name)}")
 
 
-_meaning = lru_cache(maxsize=2 * AXIOMS)(meaning)
+_meaning = lru_cache(maxsize=2 * limits.AXIOMS)(meaning)
 _Placed = tuple[Elements, tuple[Label, ...], tuple[str, ...]]
 
 
-@lru_cache(maxsize=2 * AXIOMS)
+@lru_cache(maxsize=2 * limits.AXIOMS)
 def _in_every_order(axiom: Meaning, relations: tuple[Relation, ...]) -> tuple[_Placed, ...]:
     """Each way to give the letters the elements 0, 1, ..., with its cells and forbidden patterns.
 

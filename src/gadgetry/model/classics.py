@@ -7,8 +7,6 @@ from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.relations import Relation, is_odd
 from gadgetry.model.structures import PatternStructure
 
-MATROID_RANK = 4
-
 
 def _implication(premises: str, conclusion: str) -> tuple[int, tuple[str, ...]]:
     """The patterns that break an implication between counterclockwise triples, in any order of its points."""
@@ -36,7 +34,7 @@ def cc_systems() -> PatternStructure:
 
 def basis_exchange(rank: int) -> PatternStructure:
     """Matroids, and the mapping with no basis. Two bases and their exchanges span a rule's elements."""
-    limits.require_within("for a verdict, the rank of the matroids", rank, MATROID_RANK)
+    limits.require_within("for a verdict, the rank of the matroids", rank, limits.MATROID_RANK)
     rules = []
     for size in range(rank + 2, 2 * rank + 1):
         cells = [frozenset(cell) for cell in combinations(range(size), rank)]

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from gadgetry.model import limits
 
-COVERING_STEPS = 20_000_000
 Masks = tuple[int, int]
 _PLUS, _MINUS = str.maketrans("+-?", "100"), str.maketrans("+-?", "010")
 
@@ -22,7 +21,7 @@ class Cover:
     (True, False)
     """
 
-    def __init__(self, patterns: Iterable[str], steps: int = COVERING_STEPS) -> None:
+    def __init__(self, patterns: Iterable[str], steps: int = limits.COVERING_STEPS) -> None:
         self._patterns = dict.fromkeys(map(masks, patterns))
         self._steps, self._limit = 0, steps
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
-from gadgetry.model import classics
+from gadgetry.model import classics, limits
 from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.errors import LimitError, one_line
 from gadgetry.model.family import Family
-from gadgetry.model.graphs import GRAPH_VERTICES, Small, named_graphs, named_tournaments
+from gadgetry.model.graphs import Small, named_graphs, named_tournaments
 from gadgetry.model.local import cell_parts
 from gadgetry.model.relabelling import ALTERNATING, SYMMETRIC, TUPLES, missing_relabelling, relabellings
 from gadgetry.model.relations import ORDER, Relation
@@ -85,7 +85,10 @@ def forbidden_subgraphs(structure: Structure) -> list[str] | None:
     directed, names = kind == TOURNAMENT, []
     known = named_tournaments() if directed else named_graphs()
     for size, patterns in patterns_by_size(structure).items():
-        if size > GRAPH_VERTICES or sum(1 << pattern.count("?") for pattern in patterns) > _MOST_EXPANDED:
+        if (
+            size > limits.GRAPH_VERTICES
+            or sum(1 << pattern.count("?") for pattern in patterns) > _MOST_EXPANDED
+        ):
             return None
         words, own = {word for pattern in patterns for word in expansions(pattern)}, []
         while words:
@@ -203,7 +206,7 @@ def _classic(rank: int, rules: dict[int, tuple[str, ...]]) -> tuple[str, str] | 
         return "pre-cc-systems", oriented.format("pre-CC-system, by Knuth's transitivity axiom")
     sizes = list(range(rank + 2, 2 * rank + 1))
     if (
-        2 <= rank <= classics.MATROID_RANK
+        2 <= rank <= limits.MATROID_RANK
         and list(rules) == sizes
         and rules == patterns_by_size(classics.basis_exchange(rank))
     ):

@@ -5,9 +5,8 @@ from itertools import combinations, pairwise
 from math import comb
 from typing import NamedTuple
 
+from gadgetry.model import limits
 from gadgetry.model.signs import negated
-
-GRAPH_VERTICES = 7
 
 # Walks, with a digit for each vertex.
 _GRAPHS = {
@@ -76,7 +75,7 @@ def _walked(walks: str, *, directed: bool = False) -> Small:
 
 def named_graphs() -> dict[str, Small]:
     """Where a graph has several names, the first is the one that it goes by."""
-    sizes = range(1, GRAPH_VERTICES + 1)
+    sizes = range(1, limits.GRAPH_VERTICES + 1)
     names = {f"K{n}": Small(n, "+" * comb(n, 2)) for n in sizes}
     names |= {f"{n}K1": Small(n, "-" * comb(n, 2)) for n in sizes}
     names |= {f"C{n}": Small.of(n, pairwise([*range(n), 0])) for n in sizes[2:]}
@@ -87,5 +86,5 @@ def named_graphs() -> dict[str, Small]:
 
 def named_tournaments() -> dict[str, Small]:
     """TTn is transitive, and C4 is the strong tournament on four vertices."""
-    names = {f"TT{n}": Small(n, "+" * comb(n, 2)) for n in range(1, GRAPH_VERTICES + 1)}
+    names = {f"TT{n}": Small(n, "+" * comb(n, 2)) for n in range(1, limits.GRAPH_VERTICES + 1)}
     return names | {name: _walked(walks, directed=True) for name, walks in _TOURNAMENTS.items()}

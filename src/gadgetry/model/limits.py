@@ -1,4 +1,4 @@
-"""Every limit on input, in one place. docs/formats.md lists them for users."""
+"""Every limit on input, in one place. The manual lists them for users."""
 
 from gadgetry.model.errors import LimitError
 
@@ -28,6 +28,21 @@ PORT_CELLS = 12
 LOCALITY = 6
 CHECKED_CELLS = 100_000_000
 PACKET_LITERALS = 100_000_000
+RELABELLED_PATTERNS = 50_000
+COVERING_STEPS = 20_000_000
+RELATIONS = 64
+AXIOMS = 1000
+MATROID_RANK = 4
+GRAPH_VERTICES = 7
+AXIOM_LETTERS = 7
+AXIOM_ATOMS = 16
+AXIOM_CLAUSES = 1024
+PARITY_CELLS = 12
+LISTING_STEPS = 100_000_000
+LISTED_STRUCTURES = 1_000_000
+COQ_CHOICES = 10_000_000
+COQ_CASES = 50_000_000
+COQ_SECONDS = 7200
 JOBS = 1024
 
 

@@ -9,7 +9,6 @@ from gadgetry.model.covering import Cover
 from gadgetry.model.relations import is_odd
 from gadgetry.model.signs import negated
 
-RELABELLED_PATTERNS = 50_000
 SYMMETRIC, ALTERNATING, TUPLES = "symmetric", "alternating", "tuples"
 
 
@@ -54,7 +53,7 @@ def relabellings(patterns: Iterable[str], rank: int, size: int, symmetry: str) -
         new = set(_neighbours(waiting.pop(), rank, size, symmetry)) - found
         found |= new
         waiting += new
-        limits.require_within("the number of relabelled patterns", len(found), RELABELLED_PATTERNS)
+        limits.require_within("the number of relabelled patterns", len(found), limits.RELABELLED_PATTERNS)
     return tuple(sorted(found))
 
 

@@ -14,9 +14,6 @@ from gadgetry.model.formula import TOKEN, columns, is_operator, truth_table
 from gadgetry.model.local import Elements
 from gadgetry.model.system import Label, require_presets
 
-AXIOM_LETTERS = 7
-AXIOM_ATOMS = 16
-AXIOM_CLAUSES = 1024
 SYMMETRIES = ("none", "symmetric", "alternating")
 ORDER = "<"
 
@@ -54,7 +51,7 @@ class Relation:
                 raise InputError("its name must be one short word, and no connective")
             if typed(self.arity, int, "'arity'") < 1:
                 raise InputError(f"the arity is {self.arity}, but must be at least 1")
-            limits.require_within("the arity", self.arity, AXIOM_LETTERS)
+            limits.require_within("the arity", self.arity, limits.AXIOM_LETTERS)
             if typed(self.symmetry, str, "'symmetry'") not in SYMMETRIES:
                 hint = suggestion(self.symmetry, list(SYMMETRIES), 0.85)
                 raise InputError(f"there is no symmetry {quoted(self.symmetry)}; {hint}")
@@ -118,13 +115,13 @@ def meaning(text: str, relations: tuple[Relation, ...]) -> Meaning:
             with located(f"{quoted(token[0])} at character {token.start() + 1}"):
                 used[token[0].lower()] = _operand(token, by_name)
     letters = sorted({letter for parts in used.values() for _, own in parts for letter in own})
-    limits.require_within("the number of its letters", len(letters), AXIOM_LETTERS)
+    limits.require_within("the number of its letters", len(letters), limits.AXIOM_LETTERS)
     literals = {
         operand: [_literal(relation, tuple(map(letters.index, own))) for relation, own in parts]
         for operand, parts in used.items()
     }
     atoms = tuple(dict.fromkeys(atom for parts in literals.values() for atom, _ in parts))
-    limits.require_within("the number of its different atoms", len(atoms), AXIOM_ATOMS)
+    limits.require_within("the number of its different atoms", len(atoms), limits.AXIOM_ATOMS)
     column = dict(zip(atoms, columns(len(atoms)), strict=True))
     tables = dict.fromkeys(literals, -1)
     for operand, parts in literals.items():
@@ -188,5 +185,5 @@ def _false_patterns(table: int, plus: list[int]) -> tuple[str, ...]:
                 rows, pattern = wider, pattern + "?"
         left &= ~rows
         patterns.append(pattern)
-        limits.require_within("the number of its clauses", len(patterns), AXIOM_CLAUSES)
+        limits.require_within("the number of its clauses", len(patterns), limits.AXIOM_CLAUSES)
     return tuple(patterns)
