@@ -196,7 +196,7 @@ from gadgetry.templates.schedule import Step
 from gadgetry.templates.search import Attempt
 shapes = ("a a v", "a v a", "a vv")
 deep.schedule = lambda _: [Step(Attempt.parse(f"clauses '{s}' full guided"), 200) for s in shapes]
-deep._LONG_SIZES, deep.few.LAST_SIZE = (), 0
+deep._LONG_SIZE = deep.few.LAST_SIZE = 0
 families = gadgetry.families(3, all=True, sample=20, seed=3)
 gadgetry.survey(families, sys.argv[1], deep=True, **json.loads(sys.argv[2]))
 """

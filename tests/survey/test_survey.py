@@ -60,7 +60,7 @@ def test_the_sweep_agrees_with_classify(scenarios, tmp_path):
     families += [family.negated() for family in gadgetry.families(4, selection=True, sample=150)]
     gadgetry.survey(families, tmp_path / "s.db", max_size=6, scenarios=scenarios, jobs=1)
     for row in gadgetry.export(tmp_path / "s.db"):
-        alone = gadgetry.classify(row.family, max_size=6, scenarios=scenarios)
+        alone = gadgetry.classify(row.family, max_size=6, scenarios=scenarios, deep=False)
         assert (row.verdict, row.outcome.reason) == (alone.verdict, alone.reason)
         if scenarios == "paper" and row.outcome.reason == "no-gadgets":
             assert row.outcome.searched.found == alone.searched.found

@@ -25,8 +25,8 @@ from gadgetry.workers.runners import Runner
 
 Job = Callable[[], Findings]
 _COUNTED_RANK = 3
-_QUICK_SIZE = 25
-_LONG_SIZES = (28, 30)
+_QUICK_SIZE = 28
+_LONG_SIZE = 30
 # The long sizes take seconds a family and settle few, so they get no more than this share of the budget.
 _SHARE_OF_LONG_COUNTS = 0.15
 _COUNTED_BATCH = 200
@@ -64,17 +64,15 @@ class DeepPass:
 
         self._count(runner, "growth", deep_jobs.measure_growth, lambda key: key not in self.history.rates)
         count(_QUICK_SIZE, (few.FINITE, few.POLYNOMIAL, few.EXPONENTIAL))
-        end = self.budget.spent + _SHARE_OF_LONG_COUNTS * self.budget.seconds
-        for size in _LONG_SIZES:
-            count(size, (few.POLYNOMIAL,), end)
+        count(_LONG_SIZE, (few.POLYNOMIAL,), self.budget.spent + _SHARE_OF_LONG_COUNTS * self.budget.seconds)
         self._reuse(runner)
         keys = list(self.open)
         for first in range(0, len(keys), MOST_FAMILIES):
             part = {key: self.open[key] for key in keys[first : first + MOST_FAMILIES] if key in self.open}
             if self.budget.left > 0 and (schedules := _schedules(part)):
                 self._search(runner, Strategy(schedules, self.history, self.trials))
-        # These take some twenty seconds a family, which buys more when it is spent on templates.
-        count(few.LAST_SIZE, (few.POLYNOMIAL,))
+        # These take ten seconds a family, which buys more when it is spent on templates.
+        count(few.LAST_SIZE, few.RATES)
 
     def _share(self, runner: Runner | None) -> float:
         return max(self.budget.share(runner), _SHORTEST_JOB)

@@ -10,6 +10,7 @@ from gadgetry.check import check_certificate
 from gadgetry.classify.few import counting_structures, growth
 from gadgetry.classify.verdict import template_certificate
 from gadgetry.model.certificate import Certificate
+from gadgetry.model.errors import LimitError, VerificationError
 from gadgetry.model.template import Template
 from gadgetry.sat.budget import OutOfTime, Work, finish
 from gadgetry.survey.history import GROWTH, SEARCH, SERVED
@@ -20,7 +21,7 @@ from gadgetry.templates import search
 from gadgetry.templates.schedule import Step
 
 T = TypeVar("T")
-COUNTING = "few structures"
+COUNTING = "counting"
 JOB_SECONDS = 1.5
 """After this long a job starts on no further family, so that a kill loses little."""
 _ENDINGS = {search.FOUND: FOUND, search.RULED_OUT: RULED_OUT, search.UNDECIDED: UNDECIDED}
@@ -79,6 +80,11 @@ def count_structures(keys: list[Key], last_size: int, seconds: float) -> Finding
                 findings.certificates[key], ending = certificate, FOUND
         except OutOfTime:
             ending = CUT_SHORT
+        except (
+            VerificationError,
+            LimitError,
+        ):  # The count was a forecast, and the verifier did not confirm it.
+            pass
         findings.trials[0].entries.append(Entry(key, ending, _milliseconds(own())))
         if elapsed() > min(seconds, JOB_SECONDS):
             break
