@@ -19,7 +19,7 @@ _ENDS = 5
 _OWN_SHAPE, _OWN_ANY = 0.5, 0.15
 _NEAR_SHAPE, _NEAR_ANY = np.array([0.4, 0.1], np.float32), np.array([0.1, 0.02], np.float32)
 FIRST_WEIGHTS = (
-    *(0, -1.5, -1.5, -1, -1),  # The family's own trials of this shape.
+    *(0, -1.5, -1.5, -1, 1),  # The family's own trials of this shape.
     *(3, -1, 0, 0, 0),  # Its neighbours' trials of this shape.
     *(0, -3, -0.5, -0.5, 1),  # Its own trials of any shape.
     *(2, -1, 0, 0, 0.5),  # Its neighbours' trials of any shape.
