@@ -78,12 +78,14 @@ def command(
         )
     if output is not None:
         gadgetry.save(certificate, output)
-    common.show(as_json, certificate.to_json(), *_lines(local, certificate))
+    common.show(as_json, certificate.to_json(), *_lines(" ".join(structure), local, certificate))
 
 
-def _lines(structure: Local, certificate: Certificate) -> Iterator[str]:
+def _lines(typed: str, structure: Local, certificate: Certificate) -> Iterator[str]:
     verdict = certificate.verdict
     name = f"{structure} (rank {structure.rank})" if isinstance(structure, Family) else title(structure)
+    if typed != name and not isinstance(structure, Family):
+        name = f"{typed} ({name})"
     yield f"{name}: {common.VERDICT_NAMES.get(verdict, verdict)}"
     yield certificate.summary + ("; checked by the verifier" if verdict != UNKNOWN else "")
     if certificate.gadgets:

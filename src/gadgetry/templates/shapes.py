@@ -19,15 +19,18 @@ class _Shapes(NamedTuple):
 
 # From rank 3 on, each further anchor makes a scope much dearer.
 _FEW_ANCHORS = 3
+# Many roles for each constraint make a shape strong, and often easy for the solver.
 _ORDERED = (
     _Shapes(0, "clauses", "full", (0,), ("vv", "v v")),
     _Shapes(1, "clauses", "full", (1,), ("vv", "v v")),
     _Shapes(1, "clauses", "states", (0,), ("vvv",)),
     _Shapes(1, "clauses", "rigid", (0,), ("vv t",)),
+    _Shapes(2, "clauses", "states", (0,), ("vv tttt",)),
     _Shapes(2, "clauses", "states", (1,), ("vv t",)),
     _Shapes(2, "clauses", "full", (0,), ("vv t", "vvv", "v v t")),
     _Shapes(2, "clauses", "states", (0,), ("vv v", "v v v", "vvv t")),
     _Shapes(2, "clauses", "states", (1,), ("vvv",)),
+    _Shapes(3, "clauses", "states", (0,), ("v ccc ttt", "vv cc ttt")),
     _Shapes(3, "clauses", "full", (1,), ("vv t", "v v t")),
     _Shapes(3, "clauses", "full", (0,), ("v t", "v c t")),
     _Shapes(3, "clauses", "states", (0,), ("vv c", "vv c t", "vv tt")),
@@ -46,6 +49,8 @@ _UNORDERED = (
     _Shapes(1, "clauses", "states", (2,), ("vv t",)),
     _Shapes(1, "colouring", "states", (2, 3), ("vv",)),
     _Shapes(1, "clauses", "states", (1, 2), ("v cc tt", "v cc ttt")),
+    _Shapes(1, "clauses", "states", (1,), ("vv tttt", "v cccc tttt")),
+    _Shapes(2, "clauses", "states", (0, 2), ("vv tttt", "v cccc tttt", "vv cc tttt")),
     _Shapes(2, "clauses", "full", (0, 1), ("vv t", "vvv", "vv c t", "vv tt", "vvv t")),
     _Shapes(2, "colouring", "states", (1, 2), ("vvv", "vv c")),
     _Shapes(2, "colouring", "states", (2, 4), ("v c", "v cc")),
