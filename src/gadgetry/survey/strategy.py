@@ -9,7 +9,7 @@ from gadgetry.classify.few import FASTER
 from gadgetry.model.frame import Frame
 from gadgetry.survey.history import GROWTH, SEARCH, SERVED, History
 from gadgetry.survey.keys import Key
-from gadgetry.survey.promise import FIRST_WEIGHTS, Promise, end_of
+from gadgetry.survey.promise import FIRST_WEIGHTS, SHORT_LIST_WEIGHTS, Promise, end_of
 from gadgetry.survey.records import CUT_SHORT, FOUND, Trial
 from gadgetry.survey.yields import Ints, Yields
 from gadgetry.templates.schedule import Step
@@ -19,6 +19,7 @@ MOST_FAMILIES = 20_000
 _BATCH = 24
 # A batch takes the families whose estimate is within this factor of the best.
 _SPREAD = np.log(2.5)
+_FEWEST_TO_LEARN_FROM = 100
 _FIRST_FITS = 20
 _FITS_PER_DOUBLING = 200
 
@@ -73,7 +74,9 @@ class Strategy:
             _numbered(step.conflicts for step in self._steps),
         ]
         offsets = -0.5 * np.log1p(np.array([places[step] for step in self._steps]) / 10)
-        self._yields = Yields(FIRST_WEIGHTS, offsets, traits)
+        self._learning = len(self._keys) >= _FEWEST_TO_LEARN_FROM
+        self._yields = Yields(FIRST_WEIGHTS if self._learning else SHORT_LIST_WEIGHTS, offsets, traits)
+        self._fixed_scores = offsets - 0.5 * np.log([step.conflicts for step in self._steps])
 
         self._due = np.zeros((len(self._steps), len(self._keys)), np.bool_)
         for schedule, keys in schedules.items():
@@ -83,7 +86,7 @@ class Strategy:
         self._observed = self._fitted = 0
         for trial in past:
             self.note(trial)
-        for _ in range(_FIRST_FITS):
+        for _ in range(_FIRST_FITS if self._learning else 0):
             self._yields.improve()
 
     def _numbers(self, keys: Iterable[Key]) -> list[int]:
@@ -120,10 +123,11 @@ class Strategy:
 
     def next_batch(self, most: int) -> tuple[Step, list[Key]] | None:
         """A step with its families, best first. None if every family that has a step left is in a batch."""
-        if self._observed > self._fitted * (1 + 1 / _FITS_PER_DOUBLING):
+        if self._learning and self._observed > self._fitted * (1 + 1 / _FITS_PER_DOUBLING):
             self._yields.improve()
             self._fitted = self._observed
-        by_shape, by_step = self._promise.scores(self._yields.weights), self._yields.step_scores()
+        by_shape = self._promise.scores(self._yields.weights)
+        by_step = self._yields.step_scores() if self._learning else self._fixed_scores
         bounds = by_shape.max(axis=1)[self._shape] + by_step
         # Each hope is an upper bound until it is made exact, so most steps are never looked at.
         hopes, exact = bounds.copy(), np.zeros(len(bounds), np.bool_)
