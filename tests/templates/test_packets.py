@@ -15,8 +15,8 @@ FRAMES = [
     ("clauses", "t v c a", "full", "graphs:C4"),
     ("colouring", "a v c a", "full", "cyclic-orders"),
     ("not-all-equal", "a v t", "states", "betweenness"),
-    ("literals", "w v c", "full", "permutations"),
-    ("literals", "a v ww", "rigid", "digraphs:0-1-2-0"),
+    ("literals", "ww a v", "full", "permutations"),
+    ("literals", "v w c", "rigid", "digraphs:0-1-0"),
 ]
 
 

@@ -43,6 +43,7 @@ _ORDERED = (
 _UNORDERED = (
     _Shapes(0, "clauses", "full", (0, 1), ("v", "vv", "v c t")),
     _Shapes(0, "clauses", "states", (0, 1), ("vv t",)),
+    _Shapes(0, "clauses", "states", (0, 1), ("v c tt", "v ttt")),
     _Shapes(0, "colouring", "full", (0, 2, 3, 4, 5, 6), ("v",)),
     _Shapes(0, "clauses", "full", (2,), ("v", "vv")),
     _Shapes(1, "clauses", "states", (1,), ("vvv",)),
