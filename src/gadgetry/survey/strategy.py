@@ -13,6 +13,7 @@ from gadgetry.survey.promise import FIRST_WEIGHTS, SHORT_LIST_WEIGHTS, Promise, 
 from gadgetry.survey.records import CUT_SHORT, FOUND, Trial
 from gadgetry.survey.yields import Ints, Yields
 from gadgetry.templates.schedule import Step
+from gadgetry.templates.search import GUIDED
 
 MOST_FAMILIES = 20_000
 """One strategy keeps some kilobytes for each of its families, and scans them all for each batch."""
@@ -20,6 +21,7 @@ _BATCH = 24
 # A batch takes the families whose estimate is within this factor of the best.
 _SPREAD = np.log(2.5)
 _FEWEST_TO_LEARN_FROM = 100
+_OTHER_ENGINE_PENALTY = 3
 _FIRST_FITS = 20
 _FITS_PER_DOUBLING = 200
 
@@ -77,6 +79,9 @@ class Strategy:
         self._learning = len(self._keys) >= _FEWEST_TO_LEARN_FROM
         self._yields = Yields(FIRST_WEIGHTS if self._learning else SHORT_LIST_WEIGHTS, offsets, traits)
         self._fixed_scores = offsets - 0.5 * np.log([step.conflicts for step in self._steps])
+        self._fixed_scores -= [
+            _OTHER_ENGINE_PENALTY * (step.attempt.engine != GUIDED) for step in self._steps
+        ]
 
         self._due = np.zeros((len(self._steps), len(self._keys)), np.bool_)
         for schedule, keys in schedules.items():
