@@ -25,7 +25,7 @@ FIRST_WEIGHTS = (
     *(2, -1, 0, 0, 0.5),  # Its neighbours' trials of any shape.
     *(-3, 1),  # Whether its counts grow slowly, and how many structures it has on five elements.
 )
-SHORT_LIST_WEIGHTS = (0, -1, -1, -1.5, 2, *[0] * (len(FIRST_WEIGHTS) - _ENDS))
+SHORT_LIST_WEIGHTS = (0, -1, -1, 0, 1.5, *[0] * (len(FIRST_WEIGHTS) - _ENDS))
 """A short list gives too few data to learn from. It goes on sooner where a shape has met its first kind."""
 
 

@@ -22,6 +22,7 @@ _BATCH = 24
 _SPREAD = np.log(2.5)
 _FEWEST_TO_LEARN_FROM = 100
 _OTHER_ENGINE_PENALTY = 3
+_PROVEN_BONUS = 2
 _FIRST_FITS = 20
 _FITS_PER_DOUBLING = 200
 
@@ -83,6 +84,8 @@ class Strategy:
             _OTHER_ENGINE_PENALTY * (step.attempt.engine != GUIDED) for step in self._steps
         ]
 
+        self._proven = np.zeros(len(shapes), np.bool_)
+
         self._due = np.zeros((len(self._steps), len(self._keys)), np.bool_)
         for schedule, keys in schedules.items():
             own = set(schedule)
@@ -113,6 +116,7 @@ class Strategy:
                 signs = self._promise.signs(self._shape[step], family)
                 self._yields.observe(signs, step, milliseconds / 1000, ending == FOUND)
                 self._observed += 1
+                self._proven[self._shape[step]] |= ending == FOUND
                 if ending != CUT_SHORT:
                     self._promise.note(self._shape[step], family, end_of(ending, value))
                     spent = self._history.spent[method][key]
@@ -132,7 +136,11 @@ class Strategy:
             self._yields.improve()
             self._fitted = self._observed
         by_shape = self._promise.scores(self._yields.weights)
-        by_step = self._yields.step_scores() if self._learning else self._fixed_scores
+        by_step = (
+            self._yields.step_scores()
+            if self._learning
+            else self._fixed_scores + _PROVEN_BONUS * self._proven[self._shape]
+        )
         bounds = by_shape.max(axis=1)[self._shape] + by_step
         # Each hope is an upper bound until it is made exact, so most steps are never looked at.
         hopes, exact = bounds.copy(), np.zeros(len(bounds), np.bool_)
