@@ -14,9 +14,10 @@ from samples import random_clauses
 
 import gadgetry
 from gadgetry import Cnf, InputError
+from gadgetry.model import limits
 from gadgetry.model.axioms import AxiomStructure
 from gadgetry.model.relations import Relation
-from gadgetry.reduction import arrays, lookup
+from gadgetry.reduction import arrays
 from gadgetry.reduction.reduce import build_instance
 
 MIXED = AxiomStructure(
@@ -60,7 +61,7 @@ def models_of(clauses):
 
 @pytest.fixture
 def never_listed(monkeypatch):
-    monkeypatch.setattr(lookup, "LISTED_CELLS", 0)
+    monkeypatch.setattr(limits, "LISTED_CELLS", 0)
 
 
 @pytest.mark.parametrize("name", FRAMES)
@@ -91,7 +92,7 @@ def test_complete_agrees_with_the_formula(name):
 def test_a_ruled_completion_has_the_signs_of_the_listed_one(name, monkeypatch, tmp_path):
     instance = reduced(name, [[1, 2, -3], [-1, -2]])
     listed = gadgetry.lift(instance, [-1, 2, 3])
-    monkeypatch.setattr(lookup, "LISTED_CELLS", 0)
+    monkeypatch.setattr(limits, "LISTED_CELLS", 0)
     gadgetry.save(instance, tmp_path / "instance.json")
     gadgetry.save(gadgetry.lift(tmp_path / "instance.json", [-1, 2, 3]), tmp_path / "ruled.json")
     ruled = gadgetry.load_instance(tmp_path / "ruled.json")

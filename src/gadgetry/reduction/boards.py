@@ -16,7 +16,7 @@ from gadgetry.model.local import LocalStructure
 from gadgetry.model.signs import negated
 from gadgetry.model.system import Label
 from gadgetry.reduction.arrays import Array, Violations, as_rows, as_signs, by_relation, labels
-from gadgetry.reduction.grid import GRID_BITS, Grid, Rules, forbidden_patterns, grid_bits
+from gadgetry.reduction.grid import Grid, Rules, forbidden_patterns, grid_bits
 from gadgetry.reduction.nearness import neighbourhoods
 from gadgetry.reduction.scan import sparse_violations
 from gadgetry.sat.budget import finish
@@ -98,7 +98,7 @@ class GridBoard:
     def __init__(
         self, given: Instance, cells: Cells, defaults: Mapping[Label, str], forbidden: Rules | None
     ) -> None:
-        limits.require_within("the number of bits that hold all cells", grid_bits(cells), GRID_BITS)
+        limits.require_within("the number of bits that hold all cells", grid_bits(cells), limits.GRID_BITS)
         self.structure, self.given, self.defaults = cells.structure, given, defaults
         self.grid, self.forbidden = Grid(cells, defaults), forbidden
         self.addresses, self.plus = self.grid.located(by_relation(given.signs))
@@ -149,7 +149,7 @@ def board_for(given: Instance, default: str | None = None, forbidden: Rules | No
         # Unless the default is quiet, a solution differs from it on a good share of all tuples.
         is_loud = given.default is None and any(_noise(structure, default)[:3])
         is_dense = tuples <= _CELLS_FOR_EACH_MARK * len(given.signs) and given.default is not None
-        fits = tuples <= limits.SOLVED_TUPLES and grid_bits(Cells(structure, given.size)) <= GRID_BITS
+        fits = tuples <= limits.SOLVED_TUPLES and grid_bits(Cells(structure, given.size)) <= limits.GRID_BITS
         if not ((is_loud or is_dense) and fits):
             return SparseBoard(given, default)
     cells = Cells(structure, given.size)

@@ -15,7 +15,6 @@ from gadgetry.model.system import Label
 from gadgetry.reduction.arrays import Array, Listed, Violations, in_form, joined, with_sign
 from gadgetry.sat.encoding import prime_patterns
 
-GRID_BITS = 2**30
 _WORDS_AT_ONCE = 2**15
 Rules = Callable[[int], Sequence[str]]
 """Patterns over the cells of a packet, for each length of packet."""

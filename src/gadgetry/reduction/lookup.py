@@ -5,6 +5,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from gadgetry.model import limits
 from gadgetry.model.instance import Instance
 from gadgetry.model.local import cell_parts
 from gadgetry.model.ruled import RuledSigns
@@ -12,8 +13,6 @@ from gadgetry.model.system import Label
 from gadgetry.reduction.arrays import Array, Keys, Listed, as_rows, as_signs, by_relation, labels, positions
 from gadgetry.reduction.grid import Grid
 
-LISTED_CELLS = 2_000_000
-LISTED_PACKETS = 500_000_000
 Lookup = Callable[[str, Array], Array]
 """Takes a relation and one row of elements for each cell, and says which of the cells are ``+``."""
 
@@ -43,7 +42,11 @@ def signs_at(completion: Instance, cells: Sequence[Label]) -> str:
 def listed_if_small(completion: Instance) -> Instance:
     """A ruled mapping as a list of cells, if there are few enough to check every packet."""
     ruled = completion.ruled
-    if ruled is None or ruled.cells.count > LISTED_CELLS or ruled.cells.packet_count > LISTED_PACKETS:
+    if (
+        ruled is None
+        or ruled.cells.count > limits.LISTED_CELLS
+        or ruled.cells.packet_count > limits.LISTED_PACKETS
+    ):
         return completion
     plus_at = _RuleLookup(ruled)
     every = Grid(ruled.cells, dict.fromkeys(ruled.cells.forms, "+")).listed("+")
