@@ -201,6 +201,14 @@ def test_steps_cite_the_rules_by_name(templated):
         assert "Clause" not in text
 
 
+def test_the_figure_of_zones_names_the_owners_as_the_text_does():
+    hard = gadgetry.classify("graphs:claw,diamond", source="clauses", shape="a v c tt", level="full")
+    page = gadgetry.explain(hard, format="html")
+    for owner in ("variable", "conflict", "trio"):
+        assert f"for each {owner} " in page
+        assert f">{owner}s</" in page
+
+
 def test_a_template_says_which_check_is_by_program_and_how_to_repeat_it(cli, templated):
     from gadgetry.check.template import check_rule
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from gadgetry.model.decodings import ScenarioDecoding, TemplateDecoding
 from gadgetry.model.frame import Frame, Owner
 from gadgetry.model.limits import require_within
-from gadgetry.report.naming import clause_line, element_names
+from gadgetry.report.naming import clause_line, element_names, owner_noun
 from gadgetry.report.picture import LINE, PAGE_WIDTH, Box, Legend, Mark, Picture, Stroke, Symbol, Text
 from gadgetry.report.prose import math, say, subscripted, width
 from gadgetry.report.row_picture import PORT
@@ -14,7 +14,6 @@ from gadgetry.report.row_picture import PORT
 DRAWN_ELEMENTS = 600
 _ELEMENT, _OWN = Symbol("element", "tick", 2), Symbol("own element", "cross", 1.8)
 _LEFT, _ROW = 44, 10
-_OWNERS = {"a": "anchors", "v": "variables", "w": "selectors", "c": "constraints", "t": "constraints"}
 
 
 def blocks_picture(size: int, decoding: ScenarioDecoding) -> Picture:
@@ -46,6 +45,10 @@ def blocks_picture(size: int, decoding: ScenarioDecoding) -> Picture:
     return picture.with_legend([entry for entry in legend if entry[0] in used])
 
 
+def _owners(frame: Frame, letter: str) -> str:
+    return "anchors" if letter == "a" else owner_noun(frame.source, letter) + "s"
+
+
 def zones_picture(frame: Frame, owners: Sequence[Owner], element: str) -> Picture:
     """The elements of a few owners on a line, with a box for each zone."""
     elements = frame.elements(owners)
@@ -53,7 +56,7 @@ def zones_picture(frame: Frame, owners: Sequence[Owner], element: str) -> Pictur
     left = 2.0
     for zone, letters in enumerate(frame.shape.split()):
         labels = [math(names.one(n)) for n, own in enumerate(elements) if own.zone == zone]
-        caption = say(_OWNERS[letters[0]].removesuffix("s" * (letters == "a")))
+        caption = say(_owners(frame, letters[0]).removesuffix("s" * (letters == "a")))
         span = max(width(caption), 14 * (len(labels) + (letters[0] != "a")) + 4)
         step = (span - 4) / (len(labels) + (letters[0] != "a"))
         for number, label in enumerate(labels):
@@ -69,12 +72,11 @@ def zones_picture(frame: Frame, owners: Sequence[Owner], element: str) -> Pictur
 
 def filled_zones_picture(decoding: TemplateDecoding) -> Picture:
     """The zones of a reduced instance, with the elements that each holds."""
-    picture, left = Picture("Zones", 0, 36), 2.0
-    for zone in decoding.problem.zones(decoding.template.frame):
+    picture, left, frame = Picture("Zones", 0, 36), 2.0, decoding.template.frame
+    for zone in decoding.problem.zones(frame):
         letter, first, last = zone.roles[0].letter, zone.start + 1, zone.end
-        caption = say(
-            "anchors" if letter == "a" else f"{len(zone.roles)} for each of {zone.owners:,} {_OWNERS[letter]}"
-        )
+        share = "" if letter == "a" else f"{len(zone.roles)} for each of {zone.owners:,} "
+        caption = say(share + _owners(frame, letter))
         inside = say("@", "none" if last < first else first if first == last else f"{first:,} to {last:,}")
         span = max(width(caption), width(inside)) + 6
         middle = left + span / 2
