@@ -1,3 +1,4 @@
+import gc
 import random
 
 import pytest
@@ -9,6 +10,7 @@ from gadgetry.classify.verdict import template_certificate
 from gadgetry.model.frame import Frame
 from gadgetry.model.template import Template
 from gadgetry.sat.budget import finish
+from gadgetry.sat.solver import Solver
 from gadgetry.templates import problem
 from gadgetry.templates.ledger import Ledger
 from gadgetry.templates.pieces import with_pieces
@@ -108,3 +110,20 @@ def test_the_ledger_skips_only_what_must_fail():
     assert not ledger.excludes(attempt("vvv"), 501)
     searched = ledger.searched([attempt("a vv"), attempt("v a v"), attempt("vvv")], timed_out=False)
     assert searched.ruled_out == ("clauses 'a vv' states",)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_finished_search_frees_its_solvers_at_once(engine):
+    """Python's collector does not see a solver's memory, so a survey would pile them up."""
+
+    def solvers():
+        return sum(type(own) is Solver for own in gc.get_objects())
+
+    gc.collect()
+    gc.disable()
+    try:
+        before = solvers()
+        run("graphs:C4", "clauses", "vv", engine=engine)
+        assert solvers() == before
+    finally:
+        gc.enable()

@@ -4,7 +4,8 @@ A counterexample is a repair: a few changes that turn the completion of a true r
 The next candidate must preset against one of the changes, choose other ports, or be broken by them.
 """
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,9 @@ class Repairs:
         self._inner.add_all(arena.clauses)
         self._cells = np.arange(1, arena.size + 1)
         self._variables = np.array([row[1 : arena.size + 1] for row in arena.rows.values()])
-        self._conjunction, self._breaking = cache(arena.conjunction), cache(self._clauses_against)
+        self._conjunction = cache(arena.conjunction)
+        # A cached method would form a cycle, which keeps the solvers alive long after the search.
+        self._breaking = cache(partial(_clauses_against, arena, self._conjunction))
         self._claims = list(map(self._nearest_rows, arena.scope.claims.values()))
 
     def _nearest_rows(self, claim: tuple[Reading, ...]) -> list[_Start]:
@@ -103,11 +106,14 @@ class Repairs:
                     ways.add(self._conjunction(tuple(rest)))
         self.arena.problem.solver.add(sorted(ways))
 
-    def _clauses_against(self, name: str, literal: int) -> list[tuple[list[int], list[int], int]]:
-        """The clauses that this change may break: their other cells, and a literal for "all those fail"."""
-        row, found = self.arena.rows[name], []
-        for clause in self.arena.containing[-literal]:
-            others = [other for other in clause if other != -literal]
-            false = self._conjunction(tuple(sorted({row[-other] for other in others})))
-            found.append((list(map(abs, others)), clause, false))
-        return found
+
+def _clauses_against(
+    arena: Arena, conjunction: Callable[[tuple[int, ...]], int], name: str, literal: int
+) -> list[tuple[list[int], list[int], int]]:
+    """The clauses that this change may break: their other cells, and a literal for "all those fail"."""
+    row, found = arena.rows[name], []
+    for clause in arena.containing[-literal]:
+        others = [other for other in clause if other != -literal]
+        false = conjunction(tuple(sorted({row[-other] for other in others})))
+        found.append((list(map(abs, others)), clause, false))
+    return found
