@@ -158,7 +158,7 @@ def test_functions_are_not_hidden_by_packages_of_their_name():
     [
         ["find", "hard.cnf", "A", "--ports", "1", "--engine", "guided"],
         ["classify", SLOW_FAMILY, "--timeout", "600"],
-        ["classify", "signotopes:3", "--timeout", "600", "--jobs", "2"],
+        ["classify", "graphs:P4,C4", "--timeout", "600", "--jobs", "2"],
         ["complete", "hard.cnf"],
         ["count", "generalized-signotopes", "--size", "10"],
     ],

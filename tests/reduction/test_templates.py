@@ -223,3 +223,12 @@ def test_a_file_with_one_value_replaced_gives_a_model_or_a_message(spoiled, data
             assert use()
         except InputError as error:
             assert "\n" not in str(error)
+
+
+def test_signotope_completion_is_hard():
+    """Beyond the verifier: a lifted completion changes sign at most once in every packet."""
+    hard = gadgetry.classify("signotopes:3", source="clauses", shape="a a cc ttt v", level="states", jobs=1)
+    assert hard.verdict == "np-complete"
+    instance = gadgetry.reduce(hard, [[1, -2, 3], [-1], [2]])
+    assert plain.completes(instance, gadgetry.lift(instance, [-1, 2, 3]))
+    assert plain.solve(gadgetry.reduce(hard, [[1, 2], [-1], [-2]])) is None

@@ -179,7 +179,7 @@ def test_the_budget_stops_a_survey_and_the_next_goes_on(tmp_path):
     assert (summary.families, summary.unknown_reasons) == (144, {"budget": 144})
     assert gadgetry.survey(families, db, budget=600, max_size=5, jobs=1).np_complete == 31
     # With no budget, this would search for a minute.
-    assert gadgetry.survey(["signotopes:3"], db, deep=True, budget=1, jobs=1).unknown_reasons == {
+    assert gadgetry.survey(["graphs:P4,C4"], db, deep=True, budget=1, jobs=1).unknown_reasons == {
         "no-lemma": 1
     }
     with open_store(db) as store:
