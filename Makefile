@@ -34,7 +34,7 @@ plots: .venv/.development
 		--plots $(PLOTS) -o $(PLOTS)/basic.html
 
 benchmarks: .venv/.runtime
-	for name in engines verifier templates reductions scale rank4 deep; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in engines verifier templates reductions scale rank4 deep growth; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
