@@ -21,7 +21,7 @@ def main(db: str | Path = Path(__file__).parents[1] / "results" / "rank3.db") ->
     for row in gadgetry.export(db):
         if row.argument in ARGUMENTS:
             rows[growth(row.family).rate, row.argument].append(row)
-    print("| growth | NP-complete | polynomial | unknown | of these, never searched | median of frames tried |")
+    print("| growth | NP-complete | polynomial | unknown | never searched | median of frames tried |")
     print("|---|--:|--:|--:|--:|--:|")
     for rate in RATES:
         tried = [frames_tried(row) for row in rows[rate, None]]
